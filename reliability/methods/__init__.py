@@ -1,0 +1,1 @@
+"""The mathematics: plain functions from arrays to frozen dataclasses."""
