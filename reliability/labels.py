@@ -1,0 +1,67 @@
+"""What states, attributes and varieties are called in the active language."""
+
+from django.utils.dates import MONTHS
+from django.utils.translation import pgettext_lazy
+
+from reliability.states import STATES_OF, Family, State
+
+STATE_LABELS = {
+    State.FORCED: pgettext_lazy("state", "Forced outage"),
+    State.AUTOMATIC_TRIP: pgettext_lazy("state", "Automatic trip"),
+    State.MANUAL_TRIP: pgettext_lazy("state", "Manual trip"),
+    State.EMERGENCY_REQUEST: pgettext_lazy("state", "Emergency request"),
+    State.SWITCHGEAR_FAILURE: pgettext_lazy("state", "Switchgear failure"),
+    State.SYSTEM_ACCIDENT: pgettext_lazy("state", "System accident"),
+    State.MAINTENANCE: pgettext_lazy("state", "Maintenance outage"),
+    State.PLANNED: pgettext_lazy("state", "Planned repair"),
+    State.CAPITAL_REPAIR: pgettext_lazy("state", "Capital repair"),
+    State.MEDIUM_REPAIR: pgettext_lazy("state", "Medium repair"),
+    State.CURRENT_REPAIR: pgettext_lazy("state", "Current repair"),
+    State.RESERVE: pgettext_lazy("state", "Reserve"),
+    State.HOT_RESERVE: pgettext_lazy("state", "Hot reserve"),
+    State.WARM_RESERVE: pgettext_lazy("state", "Not yet cooled reserve"),
+    State.COLD_RESERVE: pgettext_lazy("state", "Cold reserve"),
+    State.CONSERVATION: pgettext_lazy("state", "Conservation"),
+    State.MODERNISATION: pgettext_lazy("state", "Modernisation"),
+}
+
+_DERIVED_LABELS = {
+    "unit": pgettext_lazy("attribute", "Unit"),
+    "state": pgettext_lazy("attribute", "State"),
+    "family": pgettext_lazy("attribute", "State family"),
+    "month": pgettext_lazy("attribute", "Month"),
+    "year": pgettext_lazy("attribute", "Year"),
+    "age": pgettext_lazy("attribute", "Years in service"),
+    "plant": pgettext_lazy("attribute", "Plant"),
+}
+
+
+def state_label(state: str) -> str:
+    """The name of a finer state or of a family."""
+    return str(STATE_LABELS[State(state)])
+
+
+def family_choices() -> list[tuple[str, str]]:
+    return [(family.value, state_label(family)) for family in Family]
+
+
+def state_choices() -> list[tuple[str, list[tuple[str, str]]]]:
+    """Every state, grouped by family, for a select."""
+    return [
+        (state_label(family), [(state.value, state_label(state)) for state in states])
+        for family, states in STATES_OF.items()
+    ]
+
+
+def attribute_label(name: str) -> str:
+    """Derived attributes are translated; the plant's own keep their header."""
+    return str(_DERIVED_LABELS.get(name, name))
+
+
+def variety_label(attribute: str, variety: str) -> str:
+    """Months and states are translated; the plant's own words stay as they are."""
+    if attribute in ("state", "family") and variety in STATE_LABELS:
+        return state_label(variety)
+    if attribute == "month" and variety.isdecimal() and int(variety) in MONTHS:
+        return str(MONTHS[int(variety)])
+    return variety
