@@ -1,1 +1,1 @@
-"""The mathematics: plain functions from arrays to frozen dataclasses."""
+"""Comparing like objects by their monthly indicators, after Farhadzadeh, Muradaliyev and Farzaliyev."""
