@@ -1,1 +1,18 @@
-SECRET_KEY = "tests"
+"""The product's settings, with a scratch data folder and nothing slow."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["ZVENO_HOME"] = tempfile.mkdtemp(prefix="zveno-tests-")
+atexit.register(shutil.rmtree, os.environ["ZVENO_HOME"], ignore_errors=True)
+
+from config.settings import *  # noqa: E402, F403
+
+LANGUAGE_CODE = "en"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True
+# A file, not memory: the live server's threads and the tests of races each need a connection of their own.
+if "sqlite" in DATABASES["default"]["ENGINE"]:  # noqa: F405
+    DATABASES["default"]["TEST"] = {"NAME": str(ZVENO_HOME / "tests.sqlite3")}  # noqa: F405
