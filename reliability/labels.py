@@ -3,7 +3,7 @@
 from django.utils.dates import MONTHS
 from django.utils.translation import pgettext_lazy
 
-from reliability.states import STATES_OF, Family, State
+from reliability.states import DERATINGS, SKIP, STATES_OF, Family, State
 
 STATE_LABELS = {
     State.FORCED: pgettext_lazy("state", "Forced outage"),
@@ -23,6 +23,13 @@ STATE_LABELS = {
     State.COLD_RESERVE: pgettext_lazy("state", "Cold reserve"),
     State.CONSERVATION: pgettext_lazy("state", "Conservation"),
     State.MODERNISATION: pgettext_lazy("state", "Modernisation"),
+}
+MEANING_LABELS = {
+    **{state.value: label for state, label in STATE_LABELS.items()},
+    "forced_derating": pgettext_lazy("state", "Forced derating"),
+    "maintenance_derating": pgettext_lazy("state", "Maintenance derating"),
+    "planned_derating": pgettext_lazy("state", "Planned derating"),
+    SKIP: pgettext_lazy("state", "Not idle time: skip these rows"),
 }
 
 _DERIVED_LABELS = {
@@ -51,6 +58,12 @@ def state_choices() -> list[tuple[str, list[tuple[str, str]]]]:
         (state_label(family), [(state.value, state_label(state)) for state in states])
         for family, states in STATES_OF.items()
     ]
+
+
+def meaning_choices(*, skip: bool = False) -> list[tuple[str, list[tuple[str, str]]]]:
+    """`state_choices`, and the other things that a log's word can mean."""
+    others = [(meaning, str(MEANING_LABELS[meaning])) for meaning in (*DERATINGS, *[SKIP] * skip)]
+    return [*state_choices(), (str(pgettext_lazy("state", "Not out of service")), others)]
 
 
 def attribute_label(name: str) -> str:

@@ -200,6 +200,13 @@ class EventLog:
         return months.start + np.searchsorted(edges, self.start, side="right") - 1
 
 
+def power_lost(declared: Mask, mw_available: Floats, mw_lost: Floats, capacity: Floats) -> tuple[Mask, Floats]:
+    """Which events are deratings, and the MW lost. `declared` marks those whose state says so."""
+    by_figures = np.where(np.isnan(mw_available), mw_lost < capacity, mw_available > 0)
+    from_available = np.maximum(capacity - mw_available, 0)
+    return declared | by_figures, np.where(np.isnan(from_available), mw_lost, from_available)
+
+
 def _column(values: Column | Iterable[str | None]) -> Column:
     return values if isinstance(values, Column) else Column.of(values)
 

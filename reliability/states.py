@@ -63,3 +63,22 @@ def states_named(name: str) -> tuple[State, ...]:
     if name == "all":
         return STATES
     return STATES_OF[Family(name)] if name in FAMILIES else (State(name),)
+
+
+# What a word in a log's state column can mean, besides a state.
+DERATINGS = {
+    "forced_derating": State.FORCED,
+    "maintenance_derating": State.MAINTENANCE,
+    "planned_derating": State.PLANNED,
+}
+SKIP = "skip"
+MEANINGS = (*(state.value for state in STATES), *DERATINGS, SKIP)
+
+
+def meaning_of(state: str, derated: bool) -> str:
+    return f"{state}_derating" if derated else str(state)
+
+
+def state_of(meaning: str) -> tuple[State, bool]:
+    """The reverse of `meaning_of`."""
+    return (DERATINGS[meaning], True) if meaning in DERATINGS else (State(meaning), False)

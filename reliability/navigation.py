@@ -1,0 +1,3 @@
+from reliability.routes import collect
+
+ENTRIES = collect("menu")

@@ -1,0 +1,113 @@
+"""What the log says of each machine: whether it runs at a given time, and its long spells out of service."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from core.plants.models import Equipment, Kind, Plant
+from reliability.models import Event
+from reliability.states import FAMILIES, Family
+
+LONG_IDLE_HOURS = 30 * 24
+
+
+@dataclass(frozen=True)
+class UnitStatus:
+    """A unit with something against it. `events` hold the reason, the weightiest first."""
+
+    down: bool
+    mw_available: float | None  # 0 when down; None for a derating of unknown size
+    events: tuple[Event, ...]
+
+    @property
+    def in_reserve(self) -> bool:
+        """Stopped, but fit to start."""
+        return self.down and all(event.family == Family.RESERVE for event in self.events if not event.is_derating)
+
+
+@dataclass(frozen=True)
+class Spell:
+    """One machine's rows that overlap or touch, as one. `end` is None while it lasts."""
+
+    equipment: Equipment
+    start: dt.datetime
+    end: dt.datetime | None
+    events: tuple[Event, ...]
+
+    @property
+    def label(self) -> str:
+        return self.events[0].label
+
+
+class Timeline:
+    """The events of a period, read once, to ask about any moment in it. A forecast end counts as an end."""
+
+    def __init__(self, plant: Plant, since: dt.datetime, until: dt.datetime | None = None) -> None:
+        events = Event.objects.filter(plant=plant).touching(since, None).filter(start__lte=until or since)
+        self.events = sorted(
+            events.exclude(equipment__kind=Kind.OTHER).select_related("plant", "equipment__parent"),
+            key=lambda event: (event.is_derating, FAMILIES.index(event.family), event.start),
+        )
+        self._parts: dict[tuple[int | None, str], set[int]] = defaultdict(set)
+        for pk, parent, kind in plant.equipment.exclude(parent=None).values_list("pk", "parent_id", "kind"):
+            self._parts[parent, kind].add(pk)
+
+    def at(self, moment: dt.datetime) -> dict[int, UnitStatus]:
+        """By the unit's id; a unit that runs freely is absent. A boiler's or turbine's event counts for its unit."""
+        by_unit: dict[Equipment, list[Event]] = defaultdict(list)
+        for event in self.events:
+            if event.start and event.start <= moment and (event.end is None or moment < event.end):
+                by_unit[event.equipment.parent or event.equipment].append(event)
+        return {unit.pk: self._status(unit, events) for unit, events in by_unit.items()}
+
+    def _status(self, unit: Equipment, events: list[Event]) -> UnitStatus:
+        stopped = {event.equipment_id for event in events if not event.is_derating}
+        parts = [ids for kind in (Kind.BOILER, Kind.TURBINE) if (ids := self._parts.get((unit.pk, kind)))]
+        share_left = min((len(ids - stopped) / len(ids) for ids in parts), default=1.0)
+        if unit.pk in stopped or share_left == 0:
+            return UnitStatus(True, 0.0, tuple(events))
+        limits = [event.power_left for event in events if event.is_derating]
+        if share_left < 1 and unit.capacity_mw:
+            limits.append(unit.capacity_mw * share_left)
+        return UnitStatus(False, min((mw for mw in limits if mw is not None), default=None), tuple(events))
+
+
+def status_at(plant: Plant, moment: dt.datetime | None = None) -> dict[int, UnitStatus]:
+    """The units that are down or derated, now unless a time is given. Two queries."""
+    moment = moment or plant.now()
+    return Timeline(plant, moment).at(moment)
+
+
+def planned_repairs(plant: Plant, since: dt.datetime | None = None) -> list[Spell]:
+    """Planned repairs and modernisations that have begun, the latest first."""
+    return _spells(plant, (Family.PLANNED, Family.MODERNISATION), since)
+
+
+def long_idle_spells(plant: Plant, since: dt.datetime | None = None, hours: float = LONG_IDLE_HOURS) -> list[Spell]:
+    """Conservation of any length, and reserve of at least `hours`, the latest first."""
+    now = plant.now()
+    return [
+        spell
+        for spell in _spells(plant, (Family.RESERVE,), since)
+        if (spell.end or now) - spell.start >= dt.timedelta(hours=hours)
+        or any(event.state == "conservation" for event in spell.events)
+    ]
+
+
+def _spells(plant: Plant, families: Iterable[str], since: dt.datetime | None) -> list[Spell]:
+    now = plant.now()
+    events = Event.objects.filter(plant=plant).in_states(*families).touching(since, now)
+    spells: list[Spell] = []
+    for event in events.select_related("plant", "equipment").order_by("equipment_id", "start", "pk"):
+        if event.is_derating or event.start is None:
+            continue
+        end = event.end if event.end and event.end <= now else None
+        last = spells[-1] if spells else None
+        if last and last.equipment == event.equipment and (last.end is None or event.start <= last.end):
+            spells[-1] = Spell(
+                last.equipment, last.start, last.end and end and max(last.end, end), (*last.events, event)
+            )
+        else:
+            spells.append(Spell(event.equipment, event.start, end, (event,)))
+    return sorted(spells, key=lambda spell: spell.start, reverse=True)

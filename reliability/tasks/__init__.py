@@ -1,0 +1,7 @@
+"""Importing this package registers the job handlers of every module in it."""
+
+from importlib import import_module
+from pkgutil import iter_modules
+
+for module in iter_modules(__path__):
+    import_module(f"{__name__}.{module.name}")

@@ -1,0 +1,4 @@
+from reliability.routes import collect
+
+app_name = "reliability"
+urlpatterns = collect("pages")
