@@ -8,7 +8,7 @@ from typing import Any
 from django import forms
 from django.core.paginator import Page, Paginator
 from django.forms.renderers import TemplatesSetting
-from django.http import HttpRequest
+from django.http import HttpRequest, QueryDict
 from django.utils.translation import gettext as _
 
 from core.errors import UserError
@@ -70,3 +70,8 @@ def errors_into(form: forms.BaseForm) -> Iterator[None]:
 def page_of(request: HttpRequest, items: Any, size: int = 50) -> Page:
     """The page that `?page=` asks for, for `parts/pager.html`."""
     return Paginator(items, size).get_page(request.GET.get("page"))
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """The data to bind a form to. Unlike `request.POST or None`, an empty post is still a post."""
+    return request.POST if request.method == "POST" else None

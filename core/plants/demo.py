@@ -31,7 +31,10 @@ def create_plants() -> tuple[Plant, Plant]:
         code="published", name=gettext_noop("Published example"), timezone="Asia/Baku", origin=Origin.PUBLISHED
     )
     for number, year in enumerate(MADE_YEARS_IN_SERVICE, start=1):
-        nameplate = {"year in service": str(year), "fuel": "gas" if number % 4 else "oil"}
+        nameplate = {
+            gettext_noop("year in service"): str(year),
+            gettext_noop("fuel"): gettext_noop("gas") if number % 4 else gettext_noop("oil"),
+        }
         _add_unit(made, str(number), in_service_from=dt.date(year, 1, 1), attributes=nameplate)
         _add_unit(published, str(number))
     for username, role in ACCOUNTS.items():

@@ -60,3 +60,7 @@ class Token(models.Model):
 
     def __str__(self) -> str:
         return f"{self.prefix}… {self.name}".strip()
+
+    @property
+    def rights(self) -> str:
+        return str(_("Read-only") if self.read_only else _("Read and write"))

@@ -134,6 +134,12 @@ class Equipment(models.Model):
         """Its own attributes, over those of the unit that it is part of."""
         return {**(self.parent.attributes if self.parent else {}), **self.attributes}
 
+    @property
+    def nameplate_shown(self) -> list[tuple[str, str]]:
+        """Its own attributes; those of an example plant are our words, and so are translated."""
+        show = gettext if self.plant.is_example else str
+        return [(show(name), show(value)) for name, value in sorted(self.attributes.items())]
+
 
 class Alias(models.Model):
     """Another spelling of a name, joined to it once by the user."""
