@@ -1,0 +1,83 @@
+"""`{% load reports %}`: a report, or any part of one, on a page."""
+
+import json
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import Any
+
+from django import template
+from django.http import HttpRequest
+from django.template import Context
+
+from core.reports.cells import head_rows, origin_label, show, shown_rows, unit_of
+from core.reports.charts import Chart
+from core.reports.description import Block, Figure, Folded, Report, Table
+from core.reports.drawing.plotly_figure import plotly_figure
+from core.reports.drawing.scene import build_scene
+from core.reports.values import plain
+
+register = template.Library()
+
+
+def _address(request: HttpRequest, **changes: object) -> str:
+    query = request.GET.copy()
+    query.pop("table", None)
+    for name, value in changes.items():
+        query[name] = str(value)
+    return f"{request.path}?{query.urlencode()}"
+
+
+def _item(block: Block, table_urls: Iterator[str]) -> dict[str, Any]:
+    item: dict[str, Any] = {"part": block, "type": type(block).__name__.lower()}
+    match block:
+        case Table():
+            item |= {
+                "heads": head_rows(block.columns),
+                "rows": shown_rows(block, block.rows),
+                "totals": shown_rows(block, block.totals),
+                "url": next(table_urls, ""),
+            }
+        case Chart() if not (scene := build_scene(block)).is_empty:
+            item["figure"] = json.dumps(plotly_figure(scene, compact=block.compact), ensure_ascii=False)
+        case Folded():
+            item["items"] = [_item(inner, table_urls) for inner in block.body]
+    return item
+
+
+@register.inclusion_tag("reports/report.html", takes_context=True)
+def report(context: Context, description: Report) -> dict[str, Any]:
+    """All but the title. Tables offer their workbooks if `report_response` serves this very report."""
+    offered = context.get("downloadable") is description and context["request"].method == "GET"
+    table_urls = (_address(context["request"], format="xlsx", table=number) for number in (count(1) if offered else ()))
+    description = plain(description)
+    return {
+        "report": description,
+        "findings": [_item(finding, table_urls) for finding in description.findings],
+        "items": [_item(block, table_urls) for block in description.body],
+    }
+
+
+@register.inclusion_tag("reports/header.html", takes_context=True)
+def report_header(context: Context, description: Report) -> dict[str, Any]:
+    return {"report": description, "origin": origin_label(description), "request": context["request"]}
+
+
+@register.inclusion_tag("reports/downloads.html", takes_context=True)
+def report_downloads(context: Context) -> dict[str, Any]:
+    return {name: _address(context["request"], format=name) for name in ("pdf", "xlsx")}
+
+
+@register.inclusion_tag("reports/block.html")
+def report_block(block: Block, url: str = "") -> dict[str, Any]:
+    """`url` is where a table's workbook is to be had."""
+    return {"item": _item(plain(block), iter([url]))}
+
+
+@register.inclusion_tag("reports/figures.html")
+def report_figures(figures: Sequence[Figure]) -> dict[str, Any]:
+    return {
+        "figures": [
+            {"part": figure, "text": show(figure.value, figure.kind, figure.digits), "unit": unit_of(figure)}
+            for figure in map(plain, figures)
+        ]
+    }
