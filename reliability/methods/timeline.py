@@ -1,7 +1,9 @@
 """What one unit was doing at every moment, so that no hour is counted twice. Times are hours on any one axis."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -95,6 +97,35 @@ def build_timeline(rows: Rows, since: float, until: float, bridge_hours: float =
         lost=_deepest(rows, derating, edges) * visible,
         lost_forced=_deepest(rows, derating & (rows.mode == Mode.FORCED), edges) * visible,
         returns=left[was_down & (mode == Mode.SERVICE)],
+    )
+
+
+def through_parts(own: Rows, parts: Sequence[tuple[Sequence[Rows], int]]) -> Rows:
+    """A unit's rows with those of its parts, given for each kind as the parts' logs and the number of such parts.
+
+    Its only boiler stops the unit. One of two takes away half its power, and both at once stop it.
+    """
+    logs = [own]
+    for kind, count in parts:
+        if count == 1:
+            logs += kind
+            continue
+        logs += [replace(part, lost=np.nan_to_num(part.lost, nan=1.0) / count) for part in kind]
+        if len(kind) == count:
+            logs.append(reduce(_both_out, kind))
+    return Rows(*(np.concatenate(columns) for columns in zip(*(vars(log).values() for log in logs), strict=True)))
+
+
+def _both_out(one: Rows, other: Rows) -> Rows:
+    """The times at which both were out, each under the weightier of the two rows."""
+    overlap = (one.start[:, None] < other.end) & (other.start < one.end[:, None])
+    i, j = np.nonzero(overlap & np.isnan(one.lost)[:, None] & np.isnan(other.lost))
+    return Rows(
+        number=np.where(one.mode[i] >= other.mode[j], one.number[i], other.number[j]),
+        start=np.maximum(one.start[i], other.start[j]),
+        end=np.minimum(one.end[i], other.end[j]),
+        mode=np.maximum(one.mode[i], other.mode[j]),
+        lost=one.lost[i],
     )
 
 
