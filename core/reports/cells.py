@@ -11,11 +11,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core import formats
+from core.plants.models import Origin
 from core.reports.description import Block, Cell, Column, Figure, Folded, Report, Row, Table
 
 NUMERIC = ("number", "percent", "risk")
 TEMPORAL = ("date", "datetime", "month")
-DASH = "—"
 
 
 def moment(value: Any) -> datetime | None:
@@ -37,14 +37,13 @@ def is_number(value: Any) -> bool:
 def show(value: Any, kind: str, digits: int | None = None, signed: bool = False) -> str:
     """A value without its unit."""
     if value is None:
-        return DASH
+        return formats.UNDEFINED
     if isinstance(value, bool):
         return _("yes") if value else _("no")
     if kind in TEMPORAL and (when := moment(value)):
-        wall = when.replace(tzinfo=None)
         if kind == "datetime":
-            return f"{formats.date(wall.date())} {wall:%H:%M}"
-        return formats.month(wall.date()) if kind == "month" else formats.date(wall.date())
+            return formats.moment(when)
+        return formats.month(when) if kind == "month" else formats.date(when)
     if not is_number(value) or (kind == "text" and isinstance(value, int)):
         return str(value)
     if kind == "risk" and digits is None:
@@ -53,8 +52,7 @@ def show(value: Any, kind: str, digits: int | None = None, signed: bool = False)
         value, digits = value * 100, 1 if digits is None else digits
     if digits is None:
         digits = 0 if isinstance(value, int) else 1
-    text = formats.number(value, digits)
-    return f"+{text}" if signed and round(value, digits) > 0 else text
+    return formats.number(value, digits, signed=signed)
 
 
 def unit_of(part: Column | Figure) -> str:
@@ -141,8 +139,4 @@ def tables(report: Report) -> list[Table]:
 
 
 def origin_label(report: Report) -> str:
-    labels = {
-        "made": _("Made data: no real plant stands behind these figures."),
-        "published": _("Figures published by E. M. Farhadzadeh, A. Z. Muradaliyev and Y. Z. Farzaliyev."),
-    }
-    return labels.get(report.origin, "")
+    return "" if report.origin == Origin.OWN else str(Origin(report.origin).label)

@@ -8,7 +8,8 @@ a `name` appears in the legend; one with no `tone` takes the next colour of the 
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
-from core.reports.values import Part, Text, Tone, Value
+from core.reports.values import Part, Tone, Value
+from core.text import Text
 
 
 class Axis(Part, frozen=True):

@@ -8,8 +8,7 @@ from decimal import Decimal
 from io import StringIO
 from typing import Any
 
-from django.utils.formats import get_format
-
+from core.formats import is_russian
 from core.reports.cells import TEMPORAL, as_cell, moment, show
 from core.reports.description import Column, Row
 from core.reports.workbook import full_heading
@@ -35,7 +34,7 @@ def _field(value: Any, kind: str, decimal_mark: str) -> str:
 
 def table_csv(columns: Sequence[Column], rows: Iterable[Row]) -> bytes:
     """UTF-8 with its mark, numbers in full, times in ISO 8601; semicolons where the decimal mark is a comma."""
-    decimal_mark = get_format("DECIMAL_SEPARATOR")
+    decimal_mark = "," if is_russian() else "."
     output = StringIO()
     writer = csv.writer(output, delimiter=";" if decimal_mark == "," else ",")
     writer.writerow(_guarded(full_heading(column)) for column in columns)

@@ -9,7 +9,8 @@ from typing import Any, TypeAlias
 import msgspec
 
 from core.reports.charts import Chart
-from core.reports.values import Kind, Part, Text, Tone, Value, to_data
+from core.reports.values import Kind, Part, Tone, Value, to_data
+from core.text import Text
 
 
 class Link(Part, frozen=True):

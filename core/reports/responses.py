@@ -12,8 +12,9 @@ from core.reports.cells import tables
 from core.reports.delimited import table_csv
 from core.reports.description import Column, Report, Row
 from core.reports.pdf import render_pdf
-from core.reports.values import Text, plain
+from core.reports.values import plain
 from core.reports.workbook import render_workbook, table_workbook
+from core.text import Text
 
 CONTENT_TYPES = {
     "pdf": "application/pdf",

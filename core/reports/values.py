@@ -10,13 +10,11 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 import msgspec
 from django.utils.functional import Promise
 
-if TYPE_CHECKING:
-    from django_stubs_ext import StrOrPromise
+from core.text import Text
 
-    Text: TypeAlias = StrOrPromise
-    Value: TypeAlias = StrOrPromise | float | date | None
+if TYPE_CHECKING:
+    Value: TypeAlias = Text | float | date | None
 else:
-    Text = str
     Value = str | bool | int | float | None
 
 Tone: TypeAlias = Literal["", "bad", "warn", "good", "info", "muted"]

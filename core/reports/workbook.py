@@ -14,7 +14,8 @@ from django.utils.translation import gettext as _
 from core.reports.cells import TEMPORAL, column_digits, heading, moment, origin_label, show, unit_of, walk
 from core.reports.description import Bullets, Cell, Column, Finding, Heading, Paragraph, Report, Row, Table
 from core.reports.drawing.colours import TONES, tint
-from core.reports.values import Text, plain
+from core.reports.values import plain
+from core.text import Text
 
 HEAD = {"bold": True, "text_wrap": True, "valign": "vcenter", "align": "center", "bg_color": "#e9eef4", "border": 1}
 TIME_FORMATS = {"date": "dd.mm.yyyy", "datetime": "dd.mm.yyyy hh:mm", "month": "mmmm yyyy"}

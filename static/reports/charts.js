@@ -2,6 +2,7 @@
 (() => {
   "use strict";
   const plotlyUrl = document.currentScript.dataset.plotly;
+  const PAPER_WIDTH = 670;
   const drawn = new Set();
   let loading;
 
@@ -23,7 +24,8 @@
   // Also draws a chart whose folded section has just been opened: a hidden one has no width to lay out in.
   const sizes = new ResizeObserver((entries) => {
     for (const { target, contentRect } of entries) {
-      if (!contentRect.width) continue;
+      if (!contentRect.width || matchMedia("print").matches) continue;
+      target.style.setProperty("--print-zoom", Math.min(1, PAPER_WIDTH / contentRect.width));
       if (!drawn.has(target)) draw(target);
       else if (target.dataset.drawn) Plotly.relayout(target, { width: contentRect.width });
     }

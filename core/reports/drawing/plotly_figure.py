@@ -6,8 +6,8 @@ from html import escape
 from typing import Any
 
 from django.utils.dates import MONTHS
-from django.utils.formats import get_format
 
+from core.formats import is_russian
 from core.reports.cells import TEMPORAL
 from core.reports.drawing.colours import GRID, INK, TONES
 from core.reports.drawing.scales import Scale, short_months, shorten, to_time
@@ -162,7 +162,7 @@ def plotly_figure(scene: Scene, *, compact: bool = False) -> dict[str, Any]:
             "hoverlabel": {"bgcolor": INK, "bordercolor": INK, "font": {"color": "#fff"}, "align": "left"},
             "showlegend": any(series.name and series.present for series in scene.series),
             "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
-            "separators": get_format("DECIMAL_SEPARATOR") + get_format("THOUSAND_SEPARATOR"),
+            "separators": ",\u00a0" if is_russian() else ".,",
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
         },

@@ -8,10 +8,11 @@ from typing import Any
 from django import template
 from django.http import HttpRequest
 from django.template import Context
+from django.utils.html import format_html, format_html_join
 
-from core.reports.cells import head_rows, origin_label, show, shown_rows, unit_of
+from core.reports.cells import ShownCell, head_rows, origin_label, show, shown_rows, unit_of
 from core.reports.charts import Chart
-from core.reports.description import Block, Figure, Folded, Report, Table
+from core.reports.description import Block, Figure, Folded, Report, Row, Table
 from core.reports.drawing.plotly_figure import plotly_figure
 from core.reports.drawing.scene import build_scene
 from core.reports.values import plain
@@ -27,20 +28,39 @@ def _address(request: HttpRequest, **changes: object) -> str:
     return f"{request.path}?{query.urlencode()}"
 
 
+def _cell(cell: ShownCell) -> str:
+    flags = {
+        "num": cell.numeric,
+        "nowrap": cell.nowrap or len(cell.text) <= 12,
+        "long": len(cell.text) > 40,
+        "strong": cell.strong,
+        f"tone-{cell.tone}": cell.tone,
+    }
+    content = format_html('<a href="{}">{}</a>', cell.url, cell.text) if cell.url and cell.text else cell.text
+    return format_html('<td class="{}">{}</td>', " ".join(name for name, on in flags.items() if on), content)
+
+
+def _rows(table: Table, rows: Sequence[Row]) -> str:
+    """Built here, as a template's loop is several times slower on a large table."""
+    cells = (format_html_join("", "{}", zip(map(_cell, row))) for row in shown_rows(table, rows))
+    return format_html_join("\n", "<tr>{}</tr>", zip(cells))
+
+
 def _item(block: Block, table_urls: Iterator[str]) -> dict[str, Any]:
     item: dict[str, Any] = {"part": block, "type": type(block).__name__.lower()}
     match block:
         case Table():
             item |= {
                 "heads": head_rows(block.columns),
-                "rows": shown_rows(block, block.rows),
-                "totals": shown_rows(block, block.totals),
+                "rows": _rows(block, block.rows),
+                "totals": _rows(block, block.totals),
                 "url": next(table_urls, ""),
             }
         case Chart() if not (scene := build_scene(block)).is_empty:
             item["figure"] = json.dumps(plotly_figure(scene, compact=block.compact), ensure_ascii=False)
+            item["wide"] = scene.lying and len(scene.x.categories) > 4
         case Folded():
-            item["items"] = [_item(inner, table_urls) for inner in block.body]
+            item["inner"] = [_item(inner, table_urls) for inner in block.body]
     return item
 
 
@@ -52,6 +72,7 @@ def report(context: Context, description: Report) -> dict[str, Any]:
     description = plain(description)
     return {
         "report": description,
+        "origin": origin_label(description),
         "findings": [_item(finding, table_urls) for finding in description.findings],
         "items": [_item(block, table_urls) for block in description.body],
     }
@@ -59,7 +80,7 @@ def report(context: Context, description: Report) -> dict[str, Any]:
 
 @register.inclusion_tag("reports/header.html", takes_context=True)
 def report_header(context: Context, description: Report) -> dict[str, Any]:
-    return {"report": description, "origin": origin_label(description), "request": context["request"]}
+    return {"report": description, "request": context["request"]}
 
 
 @register.inclusion_tag("reports/downloads.html", takes_context=True)
