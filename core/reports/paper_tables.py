@@ -14,6 +14,7 @@ from core.reports.description import Column, Table
 LETTER, DIGIT, PADDING = 5.0, 4.5, 9
 LONGEST_WORD = 18
 HYPHENATED = 10
+SHORT_NAME = 12
 
 
 def breakable(text: str) -> str:
@@ -40,6 +41,8 @@ class _Strip:
         def least(cell: ShownCell) -> float:
             if cell.nowrap:
                 return DIGIT * len(cell.text)
+            if len(cell.text) <= SHORT_NAME:
+                return LETTER * len(cell.text)
             # Sentences need more than their longest word, or a row grows taller than the page.
             return LETTER * max(min(_longest_word(cell.text), LONGEST_WORD), min(len(cell.text) / 4, 30))
 

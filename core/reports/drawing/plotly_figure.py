@@ -34,7 +34,7 @@ def _axis(scale: Scale, *, upright: bool, grid: bool) -> dict[str, Any]:
     ends = [math.log10(end) if scale.axis.log else _position(scale, end) for end in (scale.low, scale.high)]
     axis: dict[str, Any] = {
         "type": "date" if scale.kind in TEMPORAL else "log" if scale.axis.log else "linear",
-        "title": {"text": _text(scale.title), "standoff": 10},
+        "title": {"text": _text(scale.title), "standoff": 10, "font": {"size": 13}},
         "range": ends,
         "automargin": True,
         "showgrid": grid and scale.kind != "category",

@@ -147,7 +147,9 @@ class _Builder:
     def _series(self, layer: AnyLayer) -> Iterator[Series]:
         if isinstance(layer, Rule):
             return
-        name, colour = str(layer.name), TONES.get(layer.tone) or next(self.colours)
+        # A band does not use up a colour, so it matches the line that is drawn over it.
+        lone_band = isinstance(layer, Area) and sum(isinstance(other, Area) for other in self.chart.layers) == 1
+        name, colour = str(layer.name), TONES.get(layer.tone) or (PALETTE[0] if lone_band else next(self.colours))
         match layer:
             case Bars():
                 yield Series("boxes", name, colour, list(self._bars(layer)))
