@@ -1,22 +1,26 @@
-"""Django's settings, from the environment."""
+"""Django's settings. Reading them writes nothing to the data folder."""
 
-import os
 import secrets
+from contextlib import suppress
+from datetime import timedelta
 from importlib.metadata import distribution
 from pathlib import Path
 
-import dj_database_url
-import platformdirs
-
 import core
+from config.environment import Environment
 from core.translations import compile_catalogues
 
-ASSETS = Path(__file__).resolve().parent.parent
-ZVENO_HOME = Path(os.environ.get("ZVENO_HOME") or platformdirs.user_data_dir("zveno", appauthor=False))
+_environment = Environment()
+
+# A wheel carries templates, static files and translations inside this package.
+_here = Path(__file__).resolve().parent
+ASSETS = _here / "assets" if (_here / "assets").is_dir() else _here.parent
+ZVENO_HOME = _environment.home()
+DEMO = False
 
 DEBUG = False
-SECRET_KEY = secrets.token_urlsafe(50)
-ALLOWED_HOSTS = ["*"]
+SECRET_KEY_IS_TEMPORARY = not _environment.secret_key()
+SECRET_KEY = _environment.secret_key() or secrets.token_urlsafe(50)
 ROOT_URLCONF = "config.urls"
 
 # In import order, lowest first. A package that is not an app yet has no __init__.py.
@@ -27,6 +31,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.forms",
+    "axes",
     "django_filters",
     "django_htmx",
     "drf_spectacular",
@@ -39,6 +44,7 @@ INSTALLED_APPS = [
             "core.plants",
             "core.accounts",
             "core.jobs",
+            "core.system",
             "core.reports",
             "core.intake",
             "core.backup",
@@ -53,7 +59,9 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "core.system.middleware.answer_health_checks",
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -63,6 +71,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 TEMPLATES = [
@@ -84,13 +93,15 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "core.forms.Renderer"
 
-DATABASES = {"default": dj_database_url.config(default=f"sqlite:///{ZVENO_HOME / 'zveno.sqlite3'}")}
+DATABASES = {"default": _environment.database()}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-LANGUAGE_CODE = "ru"
+LANGUAGE_CODE = _environment.language()
 LANGUAGES = [("ru", "Русский"), ("en", "English")]
 LOCALE_PATHS = [ASSETS / "locale"]
-compile_catalogues(ASSETS / "locale")
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+with suppress(OSError):  # a read-only checkout keeps the translations that it has
+    compile_catalogues(ASSETS / "locale")
 TIME_ZONE = "UTC"
 
 STATIC_URL = "/static/"
@@ -98,8 +109,71 @@ STATICFILES_DIRS = [ASSETS / "static", ("plotly", str(distribution("plotly").loc
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = ZVENO_HOME / "uploads"
 
-LOGIN_URL = "/sign-in/"
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a month's grid: every indicator of every machine
+DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20  # a table pasted into a form
+
+LOGIN_URL = "accounts:sign-in"
 LOGIN_REDIRECT_URL = "/"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+# By name and address together: a control room shares one PC, and nobody can lock the shift out from elsewhere.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=10)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_CALLABLE = "core.accounts.views.locked_out"
+AXES_USERNAME_CALLABLE = "core.accounts.services.attempted_name"
+AXES_DISABLE_ACCESS_LOG = True
+AXES_VERBOSE = False
+SESSION_COOKIE_AGE = 90 * 24 * 3600  # wall screens stay signed in
+
+PUBLIC_URL = _environment.public_url()
+ALLOWED_HOSTS = _environment.allowed_hosts()
+CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
+CSRF_FAILURE_VIEW = "core.system.views.form_expired"
+TRUSTED_PROXY = _environment.trusted_proxy()
+if PUBLIC_URL.startswith("https://"):
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
+    SECURE_SSL_HOST = PUBLIC_URL.removeprefix("https://")
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "script-src": ["'self'"],
+        "style-src": ["'self'", "'unsafe-inline'"],  # plotly writes its own style sheet into the page
+        "img-src": ["'self'", "data:", "blob:"],
+        "object-src": ["'none'"],
+        "base-uri": ["'none'"],
+        "form-action": ["'self'"],
+        "frame-ancestors": ["'none'"],
+    }
+}
+
+REDIS_URL = _environment.redis_url()
+JOBS_CELERY_APP = "config.celery.app"
+JOBS_AT_ONCE = False
+JOB_LEASE_SECONDS = _environment.count("ZVENO_JOB_LEASE", 60)
+JOB_MAX_ATTEMPTS = 3
+SERVER_THREADS = _environment.count("ZVENO_THREADS", 12)
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "filters": {"brief": {"()": "core.system.faults.BriefOutages"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["brief"]}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
+}
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["core.api_policy.TokenAuthentication"],
@@ -107,7 +181,7 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_THROTTLE_CLASSES": ["core.api_policy.TokenRateLimit"],
-    "DEFAULT_THROTTLE_RATES": {"token": f"{os.environ.get('ZVENO_RATE_LIMIT', 1200)}/minute"},
+    "DEFAULT_THROTTLE_RATES": {"token": f"{_environment.count('ZVENO_RATE_LIMIT', 1200)}/minute"},
     "DEFAULT_PAGINATION_CLASS": "core.api_policy.Pages",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
@@ -127,3 +201,6 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": r"/api/v1(/plants/\{code\})?",
     "POSTPROCESSING_HOOKS": ["core.api_schema.add_refusals"],
 }
+
+# Reported, with hints, by `core.system.checks`.
+WRONG_VARIABLES = _environment.wrong

@@ -7,6 +7,11 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from core import api_schema  # noqa: F401  (registers the token scheme)
 from core.discovery import app_modules
 
+handler400 = "core.system.views.bad_request"
+handler403 = "core.system.views.forbidden"
+handler404 = "core.system.views.not_found"
+handler500 = "core.system.views.server_error"
+
 urlpatterns = [
     path("language/", set_language, name="set_language"),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="schema"),

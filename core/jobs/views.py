@@ -1,0 +1,37 @@
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from core.forms import page_of
+from core.jobs import services
+from core.jobs.models import JobState
+from core.plants.access import Action, PlantRequest, plant_view
+from core.plants.models import Plant
+
+
+@plant_view(Action.VIEW_PLANT)
+def job_list(request: PlantRequest, plant: Plant) -> HttpResponse:
+    page = page_of(request, services.visible_jobs(plant, request.user, request.allowed).defer("result"))
+    jobs = [services.with_progress(job) for job in page]
+    busy = any(not job.is_finished for job in jobs)
+    return render(request, "jobs/list.html", {"page": page, "jobs": jobs, "busy": busy})
+
+
+@never_cache
+@plant_view(Action.VIEW_PLANT)
+def job_detail(request: PlantRequest, plant: Plant, pk: int) -> HttpResponse:
+    job = services.get_job(plant, request.user, request.allowed, pk)
+    if request.htmx:
+        # A reload that redirects leaves no progress page in the history for Back to bounce off.
+        return HttpResponseClientRefresh() if job.is_finished else render(request, "jobs/progress.html", {"job": job})
+    if job.state == JobState.DONE and job.url:
+        return redirect(job.url)
+    return render(request, "jobs/detail.html", {"job": job})
+
+
+@plant_view(Action.VIEW_PLANT)
+@require_POST
+def cancel_job(request: PlantRequest, plant: Plant, pk: int) -> HttpResponse:
+    return redirect(services.cancel(services.get_job(plant, request.user, request.allowed, pk)))
