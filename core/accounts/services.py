@@ -47,13 +47,13 @@ def create_administrator(secret: str, user: User) -> None:
 
 
 @transaction.atomic
-def reset_password(user: User) -> str:
+def reset_password(user: User, by: User | None = None) -> str:
     """Give the user a random password, which ends their sessions, and lift any lockout."""
     password = secrets.token_urlsafe(12)
     user.set_password(password)
     user.save(update_fields=["password"])
     lift_lockout(username=user.username)
-    record_in_own_plants(user, None, gettext_noop("Reset a password from the command line"))
+    record_in_own_plants(user, by, gettext_noop("Reset a password"))
     return password
 
 

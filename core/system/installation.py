@@ -8,6 +8,7 @@ from django.conf import settings
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 from django.utils.translation import gettext as _
 
 from core.errors import UserError
@@ -39,14 +40,17 @@ def connect() -> None:
         raise UserError(message % {"cause": " ".join(str(error).split())}) from error
 
 
-def is_up_to_date() -> bool:
-    """Whether every migration has been applied. A database from a later version is refused."""
-    executor = MigrationExecutor(connection)
-    loader = executor.loader
+def refuse_later_version() -> None:
+    loader = MigrationLoader(connection)
     replaced = {key for migration in loader.replacements.values() for key in migration.replaces}
     if set(loader.applied_migrations) - set(loader.disk_migrations or ()) - replaced:
         raise UserError(_("This database was written by a later version of Zveno. Install that version or a newer."))
-    return not executor.migration_plan(loader.graph.leaf_nodes())
+
+
+def is_up_to_date() -> bool:
+    refuse_later_version()
+    executor = MigrationExecutor(connection)
+    return not executor.migration_plan(executor.loader.graph.leaf_nodes())
 
 
 def migrate() -> None:

@@ -9,3 +9,4 @@ OUTAGES = {
     Outage.DATABASE_BUSY: _("The database is busy with other work, such as a large import. Try again in a minute."),
     Outage.DATABASE_AWAY: _("The database cannot be reached. Zveno will carry on by itself as soon as it is back."),
 }
+REDIS_AWAY = _("Redis cannot be reached at REDIS_URL. Jobs will wait until it is back.")

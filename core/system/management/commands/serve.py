@@ -5,8 +5,10 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
 from core.accounts.services import new_first_start_path
+from core.jobs import broker
 from core.system import home, installation, server
 from core.system.management.base import InstallationCommand
+from core.system.wording import REDIS_AWAY
 
 
 class Command(InstallationCommand):
@@ -23,6 +25,8 @@ class Command(InstallationCommand):
         with home.lock(settings.ZVENO_HOME, "in-use", shared=True):
             installation.migrate()
             self.say(_("The data folder is %(folder)s") % {"folder": settings.ZVENO_HOME})
+            if settings.REDIS_URL and broker.waiting_messages() is None:
+                self.stderr.write(str(REDIS_AWAY))  # pages and setpoints do without it, so this stops nothing
             if path := new_first_start_path():
                 self.say(_("Create the administrator with this link, which works once:") + f"\n\n    {address}{path}\n")
             server.run(

@@ -8,9 +8,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from core.errors import UserError
-from core.jobs import workers
+from core.jobs import broker, workers
 from core.system import home, installation
 from core.system.management.base import InstallationCommand
+from core.system.wording import REDIS_AWAY
 
 
 class Command(InstallationCommand):
@@ -19,14 +20,20 @@ class Command(InstallationCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         default = min(os.cpu_count() or 1, 4)
         parser.add_argument("--concurrency", type=int, default=default, metavar="N", help=_("how many jobs at a time"))
+        parser.add_argument("--check", action="store_true", help=_("only test that the database and Redis answer"))
 
-    def handle(self, *args: Any, concurrency: int, **options: Any) -> None:
+    def handle(self, *args: Any, concurrency: int, check: bool, **options: Any) -> None:
         if not settings.REDIS_URL:
             raise UserError(
                 _("A worker needs REDIS_URL. Without it `serve` runs the jobs itself, and needs no worker.")
             )
         if concurrency < 1:
             raise UserError(_("--concurrency must be at least 1."))
+        if check:
+            installation.require_current_data()
+            if broker.waiting_messages() is None:
+                raise UserError(str(REDIS_AWAY))
+            return
         installation.open_home()
         with home.lock(settings.ZVENO_HOME, "in-use", shared=True):
             installation.connect()
