@@ -1,5 +1,6 @@
 """People, their roles and their passwords."""
 
+from axes.utils import reset as lift_lockout
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.crypto import get_random_string
@@ -15,10 +16,12 @@ from core.plants.services.plants import lock
 PASSWORD_LETTERS = "abcdefghijkmnpqrstuvwxyz23456789"
 
 
-def _new_password(user: User) -> str:
+def new_password(user: User) -> str:
+    """Give the user a random password, which ends their sessions, and lift any lockout."""
     password = "-".join(get_random_string(4, PASSWORD_LETTERS) for _group in range(4))
     user.set_password(password)
-    user.save()
+    user.save(update_fields=["password"])
+    lift_lockout(username=user.username)
     return password
 
 
@@ -37,12 +40,13 @@ def grant_role(
     password = None
     if user is None:
         user = User.objects.create_user(username, first_name=full_name)
-        password = None if role == Role.CLIENT else _new_password(user)
+        password = None if role == Role.CLIENT else new_password(user)
     elif full_name and full_name != user.get_full_name():
         # Two people with one sign-in name would share each other's rights.
         raise UserError(
             _(
-                "The sign-in name %(user)s is taken. Choose another; if it is the same person, leave the full name empty."
+                "The sign-in name %(user)s is taken. Choose another; "
+                "if it is the same person, leave the full name empty."
             )
             % {"user": user}
         )
@@ -77,4 +81,4 @@ def reset_password(plant: Plant, user: User, by: User) -> str:
             _("%(user)s has rights beyond your plants. Ask the administrator of the installation.") % {"user": user}
         )
     audit.record(plant, by, gettext_noop("Reset a password"), user)
-    return _new_password(user)
+    return new_password(user)
