@@ -1,0 +1,191 @@
+"""Which rows under the header are records, and which are totals, notes and repeated headers."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+from django.utils.translation import gettext as _
+from numpy.typing import NDArray
+
+from core.intake.cells import Cell, is_data, label_of
+from core.intake.containers.sheet import Sheet
+from core.intake.layout import Header
+from core.intake.parse.spellings import is_date, month_of
+from core.intake.problems import Problem
+from core.intake.table import Table
+
+_SURE_TOTAL = r"(?:итого?|общий итог|подытог|sub-?total|grand total|cəmi|yekun)\b.*|всего(?:\W*| (?:по|за)\b.*)"
+_SUMMARY = (
+    r"(?:(?:в )?средне[ем](?: значение)?|средн(?:\.|яя|ие)|сумма|totals?|sum|mean|average|avg|orta|ümumi)"
+    r"(?:\W*|,? (?:по|за|for|of all|over|all)\b.*|\s*[:(].*)"
+    r"|всего\b.*|totals? (?:unit |boiler )?\S*\d\S*|.{1,40} (?:total|итог|итого|всего|üzrə cəmi)\W*"
+    r"|(?:plant|station|fleet|overall) (?:mean|average)\W*|(?:в целом )?по (?:станции|цеху|грэс|тэц|тэс)\W*"
+    r"|среднестанционн\w+(?: значени\w)?|средний по .*"
+)
+_TOTAL_ANYWHERE = re.compile(_SURE_TOTAL, re.IGNORECASE | re.DOTALL)
+_TOTAL_FIRST = re.compile(f"{_SURE_TOTAL}|{_SUMMARY}", re.IGNORECASE | re.DOTALL)
+_NOTE = re.compile(
+    r"\*|#\s|(?:примечани\w|прим\.|источник|исполнитель|исп\.|составил\w?|проверил\w?|подпись|начальник|главный инженер"
+    r"|notes?|source|prepared by|signed|generated|printed|exported|qeyd)(?:\W|$)",
+    re.IGNORECASE,
+)
+_RULE = re.compile(r"[-=_+:|\s]{3,}")
+_LEADING_COLUMNS = 3
+
+
+def sort_rows(table: Table, header: Header) -> NDArray[np.bool_]:
+    """Mark the rows that are records. The others, unless blank, are added to `skipped` or `malformed`."""
+    sheet, first = table.source.sheet, header.bottom + 1
+    filled = np.zeros(len(table), dtype=np.int16)
+    for column in table.columns:
+        filled += np.array(column.cells, dtype=object) != ""
+    keep = filled > 0
+    for reason, indexes in (
+        (_("the header again"), _repeated_headers(table, header)),
+        (_("the numbers of the columns"), _column_numbers(table, keep)),
+        (_("a total or a mean"), _totals(table)),
+        (_("a heading or a note"), _notes(table, filled, keep)),
+    ):
+        for index in indexes:
+            if keep[index]:
+                keep[index] = False
+                table.skipped.append(Problem(first + index + 1, reason, cell=_labels(table, index, 1)))
+    for index in _misaligned(sheet, header, spaced=table.guess.separator.startswith(" ")):
+        if keep[index]:
+            keep[index] = False
+            reason = _("its cells do not line up with the header; a separator inside a cell needs quotation marks")
+            table.malformed.append(Problem(first + index + 1, reason, cell=_labels(table, index, 20)))
+    if table.options.skip_bad:
+        table.skipped.extend(table.malformed)
+    table.skipped.sort(key=lambda problem: problem.row)
+    return keep
+
+
+def is_summary(label: str) -> bool:
+    return _TOTAL_FIRST.fullmatch(label) is not None
+
+
+def fill_merged(table: Table, first: int) -> None:
+    """Give every row of a cell merged downwards that cell's value."""
+    by_place = {column.place: column.cells for column in table.columns}
+    for top, left, bottom, _right in table.source.sheet.merges:
+        if first <= top < first + len(table) and (cells := by_place.get(left)):
+            end = min(bottom + 1 - first, len(cells))
+            cells[top - first : end] = [cells[top - first]] * (end - top + first)
+
+
+def _cells(table: Table, index: int) -> list[Cell]:
+    return [column.cells[index] for column in table.columns if column.cells[index] != ""]
+
+
+def _labels(table: Table, index: int, count: int) -> str:
+    return " | ".join(map(label_of, _cells(table, index)[:count]))
+
+
+def _where(cells: list[Cell], test: Callable[[str], object]) -> list[int]:
+    hits = {cell for cell in set(cells) if isinstance(cell, str) and test(cell)}
+    return [index for index, cell in enumerate(cells) if cell in hits] if hits else []
+
+
+def _is_among(names: set[str], cell: str) -> bool:
+    return " ".join(cell.lower().split()) in names
+
+
+def _repeated_headers(table: Table, header: Header) -> Iterator[int]:
+    sheet = table.source.sheet
+    for row in range(header.top, header.bottom + 1):
+        model = [label_of(sheet.columns[column.place][row]).lower() for column in table.columns]
+        lead = next((column for column, text in zip(table.columns, model, strict=True) if text), None)
+        names = set(filter(None, model))
+        if lead is None:
+            continue
+        for index in _where(lead.cells, partial(_is_among, names)):
+            again = [label_of(column.cells[index]).lower() for column in table.columns]
+            if again == model:
+                yield index
+            elif len(names) > 1 and set(filter(None, again)) == names:
+                message = _("Row %(row)s repeats the header with the columns in another order. Split the file there.")
+                raise table.source.error(message % {"row": table.rows[index]})
+
+
+def _column_numbers(table: Table, keep: NDArray[np.bool_]) -> Iterator[int]:
+    """Printed forms number their columns 1, 2, 3… under the header, and again on every page."""
+    numbers = [str(number + 1) for number in range(len(table.columns))]
+    rows = np.flatnonzero(keep)[:2].tolist()
+
+    def numbered(index: int) -> bool:
+        return all(label_of(column.cells[index]) == text for column, text in zip(table.columns, numbers, strict=True))
+
+    if len(numbers) < 3 or len(rows) < 2 or not numbered(rows[0]):
+        return
+    if len(numbers) > 4 or not all(label_of(cell).isdecimal() for cell in _cells(table, rows[1])):
+        last = table.columns[-1].cells
+        yield from (index for index, cell in enumerate(last) if cell == last[rows[0]] and numbered(index))
+
+
+def _totals(table: Table) -> Iterator[int]:
+    def holding(*kinds: str, required: bool = False) -> list:
+        fields = [field for field in table.fields if field.kind in kinds and (field.required or not required)]
+        return [part for field in fields for part in table.mapping.get(field.name, ())]
+
+    keys, moments = holding("text", required=True), holding("moment")
+    for column in dict.fromkeys([*table.columns[:_LEADING_COLUMNS], *keys, *moments[:1]]):
+        for index in _where(column.cells, _may_be_total):
+            cell = label_of(column.cells[index])
+            leads = column in keys or _cells(table, index)[0] == column.cells[index]
+            dated = any(is_date(part.cells[index]) for part in moments)
+            if (leads and column in keys) or (not dated and (leads or moments or _TOTAL_ANYWHERE.fullmatch(cell))):
+                yield index
+
+
+def _may_be_total(cell: str) -> bool:
+    return not (cell[:1].isdigit() and cell[-1].isdigit()) and is_summary(" ".join(cell.split()))
+
+
+def _notes(table: Table, filled: NDArray[np.int16], keep: NDArray[np.bool_]) -> Iterator[int]:
+    alone = [part for field in table.fields if field.stands_alone for part in table.mapping.get(field.name, ())]
+    first_rows = np.flatnonzero(keep)[:1].tolist()
+    yield from (index for index in first_rows if all(_RULE.fullmatch(str(cell)) for cell in _cells(table, index)))
+    for column in table.columns if len(table.columns) > 1 else ():
+        lone = [index for index in np.flatnonzero(filled == 1).tolist() if column.cells[index] != ""]
+        usual = {column.cells[index] for index in np.flatnonzero(filled > 1).tolist()} if lone else set()
+        for index in lone:
+            cell = column.cells[index]
+            if not isinstance(cell, str) or cell in usual or is_date(cell):
+                continue
+            wordy = not is_data(cell) and (" " in cell or len(cell) > 12 or cell.endswith(":") or month_of(cell))
+            if _NOTE.match(cell) or _RULE.fullmatch(cell) or (wordy and column not in alone):
+                yield index
+    yield from _footer(table, filled, keep, bool(alone))
+
+
+def _footer(table: Table, filled: NDArray[np.int16], keep: NDArray[np.bool_], words_suffice: bool) -> Iterator[int]:
+    """Signatures and remarks of several cells at the very end."""
+    wordy: list[int] = []
+    for index in range(len(table) - 1, max(len(table) - 40, 0), -1):
+        if not keep[index]:
+            if filled[index] == 0 and not words_suffice:
+                yield from wordy
+            continue
+        cells = _cells(table, index)
+        if _NOTE.match(label_of(cells[0])) and (len(cells) <= 2 or not any(map(is_data, cells))):
+            yield index
+        elif len(cells) > 1 and not any(char.isdigit() for cell in cells for char in label_of(cell)):
+            wordy.append(index)
+        else:
+            return
+
+
+def _misaligned(sheet: Sheet, header: Header, *, spaced: bool) -> list[int]:
+    """Lines with more cells than the header: an unquoted separator has pushed the rest of them aside."""
+    if sheet.lengths is None:
+        return []
+    first = header.bottom + 1
+    width = max(sheet.lengths[header.top : first])
+    lengths = np.array(sheet.lengths[first : sheet.height])
+    return [
+        index
+        for index in np.flatnonzero(lengths != width if spaced else lengths > width).tolist()
+        if spaced or any(column[first + index] != "" for column in sheet.columns[width:])
+    ]

@@ -1,0 +1,1 @@
+"""Bytes → sheets of cells, for each kind of container. None of it knows what a header is."""

@@ -1,0 +1,128 @@
+"""Which columns hold which fields."""
+
+from collections.abc import Sequence
+from itertools import islice
+
+from django.utils.translation import gettext as _
+
+from core.intake.cells import Cell, column_letter, is_nothing, text_of
+from core.intake.fields import CONTAINED, EXACT, WHEN_WORDS, Field, Rank, Vocabulary
+from core.intake.headers import words
+from core.intake.parse.spellings import is_clock, is_date
+from core.intake.problems import shorten
+from core.intake.table import Column, Table, quoted
+from core.names import name_key
+
+_SAMPLE = 30
+
+
+def find_column(table: Table, header: str) -> Column | None:
+    """The column that the user means: by its header, with or without the unit, or by its letter."""
+    key = name_key(header)
+    for found in (
+        [column for column in table.columns if column.header == header],
+        [column for column in table.columns if name_key(column.header) == key],
+        [column for column in table.columns if key in (name_key(column.title), name_key(column.subheader))],
+        [column for column in table.columns if words(column.header) == words(header)],
+    ):
+        if len(found) == 1:
+            return found[0]
+    return next(
+        (column for column in table.columns if column.place >= 0 and column_letter(column.place) == header), None
+    )
+
+
+def no_such_column(table: Table, header: str, option: str) -> Exception:
+    message = _("There is no column “%(header)s”. The columns are: %(found)s.")
+    found = quoted([column.header for column in table.columns], 40)
+    return table.source.error(message % {"header": shorten(header), "found": found}, option)
+
+
+def match_fields(table: Table, vocabulary: Vocabulary, *, strict: bool = True) -> None:
+    """Fill in the table's mapping: first what the user said, then what the headers say."""
+    for name, headers in table.options.columns.items():
+        parts = [find_column(table, header) for header in headers]
+        if strict and None in parts:
+            raise no_such_column(table, headers[parts.index(None)], "columns")
+        if parts and None not in parts:
+            table.mapping[name] = [part for part in parts if part is not None]
+    declined = {name for name, headers in table.options.columns.items() if not headers}
+    for header in table.options.ignore:
+        if (column := find_column(table, header)) is not None:
+            table.ignored.add(column)
+        elif strict:
+            raise no_such_column(table, header, "columns")
+    taken = {column for parts in table.mapping.values() for column in parts} | table.ignored
+    offers: dict[str, dict[Column, Rank]] = {field.name: {} for field in table.fields}
+    for column in table.columns:
+        ranks = vocabulary.ranks(column.written) or vocabulary.ranks(column.subheader)
+        for name, rank in ranks.items():
+            offers[name][column] = rank
+    wanted = [field for field in table.fields if offers[field.name] and field.name not in {*table.mapping, *declined}]
+    # Moments go first: they claim the columns of clock times beside them, which could pass for durations.
+    for field in sorted(wanted, key=lambda field: (field.kind != "moment", min(offers[field.name].values()))):
+        free = {
+            column: rank
+            for column, rank in offers[field.name].items()
+            if column not in taken and (rank[0] == EXACT or _suits(field, column))
+        }
+        parts = _moment_columns(table, field, free, taken) if field.kind == "moment" else _best(table, field, free)
+        if parts:
+            table.mapping[field.name] = parts
+            taken.update(parts)
+            if any(free.get(part, (EXACT, 0))[0] == CONTAINED for part in parts):
+                message = _("The column “%(header)s” was taken for “%(field)s”.")
+                table.source.warn(message % {"header": shorten(parts[0].header), "field": field.label})
+
+
+def _best(table: Table, field: Field, offers: dict[Column, Rank]) -> list[Column]:
+    filled = {column: rank for column, rank in offers.items() if _sample(column)} or offers
+    best = [column for column, rank in filled.items() if rank == min(filled.values())]
+    if any(column.cells != best[0].cells for column in best[1:]):
+        table.rivals[field.name] = [column.header for column in best]
+    return best[:1]
+
+
+def _moment_columns(table: Table, field: Field, offers: dict[Column, Rank], taken: set[Column]) -> list[Column]:
+    """A date column with the column of clock times that goes with it, or just one column."""
+    clocks = {column: rank for column, rank in offers.items() if _holds_clock_times(column)}
+    dates = _best(table, field, {column: rank for column, rank in offers.items() if column not in clocks})
+    if not dates:
+        # One "Date" column may serve both the start and the end.
+        bare = [column for column in table.columns if _only_says_when(column) and _mostly_dates(column)]
+        if len(bare) == 1 and clocks:
+            return bare + _best(table, field, clocks)
+        return _best(table, field, {column: rank for column, rank in clocks.items() if rank[0] == EXACT})
+    after = table.columns[table.columns.index(dates[0]) + 1 :][:1]
+    beside = [column for column in after if column not in taken and _holds_clock_times(column)]
+    if beside and (beside[0] in clocks or not beside[0].written or _only_says_when(beside[0])):
+        return dates + beside
+    return dates + _best(
+        table, field, {column: rank for column, rank in clocks.items() if rank[0] <= offers[dates[0]][0]}
+    )
+
+
+def _only_says_when(column: Column) -> bool:
+    return bool(column.written) and words(column.title if column.unit else column.written) <= WHEN_WORDS
+
+
+def _sample(column: Column) -> Sequence[Cell]:
+    return list(islice((cell for cell in column.cells if cell != "" and not is_nothing(cell)), _SAMPLE))
+
+
+def _mostly_dates(column: Column) -> bool:
+    cells = _sample(column)
+    return sum(map(is_date, cells)) > len(cells) / 2
+
+
+def _holds_clock_times(column: Column) -> bool:
+    cells = _sample(column)
+    return sum(is_clock(cell) and not is_date(cell) for cell in cells) > len(cells) / 2
+
+
+def _suits(field: Field, column: Column) -> bool:
+    """Whether the cells bear out a header that only contains the field's name."""
+    if field.kind == "moment":
+        return _mostly_dates(column) or (_holds_clock_times(column) and bool(words(column.written) & WHEN_WORDS))
+    cells = _sample(column)
+    return sum(text_of(cell)[0].isdigit() for cell in cells) > len(cells) / 2 and not _mostly_dates(column)
