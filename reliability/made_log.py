@@ -17,11 +17,11 @@ from reliability.states import State
 SEED = 1
 MONTHS = 60
 
-SLOW_UNIT, SLOW_UNIT_TIMES = "4", 3.0
-SLOW_PAIR, SLOW_PAIR_TIMES = {"device": "auxiliaries", "cause": "wear"}, 6.0
+SLOW_UNIT, SLOW_UNIT_TIMES = "4", 3.5
+SLOW_PAIR, SLOW_PAIR_TIMES = {"device": "auxiliaries", "cause": "wear"}, 8.0
 HOT_MONTHS, HOT_MONTH_TIMES = (6, 7, 8), 3.0
 WORSENING_UNIT = "7"
-UNLUCKY_UNIT, UNLUCKY_HOURS = "2", 900.0
+UNLUCKY_UNIT, UNLUCKY_HOURS = "2", (700.0, 650.0)
 CONSERVED_UNIT = IDLE_UNIT = "8"
 
 FAILURES = {"1": 28, "2": 22, "3": 29, "4": 30, "5": 26, "6": 27, "7": 52, "8": 24}
@@ -99,7 +99,7 @@ class _UnitLog:
         if self.unit == SLOW_UNIT:
             hours[~paired] *= SLOW_UNIT_TIMES
         if self.unit == UNLUCKY_UNIT:
-            hours[0] = UNLUCKY_HOURS
+            hours[[devices.index(device) for device in ("boiler", "turbine")]] = UNLUCKY_HOURS
         places, states = self.rng.permutation(self._failure_hours(count)), self._dealt(TRIPS, count)
         for turn, number in enumerate(np.argsort(-hours)):
             # After every sixth repair the unit is not needed at once, and stays in reserve.
