@@ -49,6 +49,22 @@ class Operation:
     indicators: tuple[str, ...]
     movements: tuple[Movement, ...]
 
+    @property
+    def best(self) -> tuple[Mark, ...]:
+        """The best two and any that tie with them, but never one that shares the last place."""
+        cut = min(self.marks[self._ends - 1].place, self.marks[-1].place - 1)
+        return tuple(mark for mark in self.marks if mark.place <= cut)
+
+    @property
+    def worst(self) -> tuple[Mark, ...]:
+        """The same from the other end, worst first. Both are empty if all the marks are equal."""
+        cut = max(self.marks[-self._ends].place, len(self.best) + 1, 2)
+        return tuple(mark for mark in reversed(self.marks) if mark.place >= cut)
+
+    @property
+    def _ends(self) -> int:
+        return min(2, len(self.marks) // 2)
+
 
 def judge_operation(values: Values, previous: Values, criteria: Sequence[Criterion]) -> Operation:
     """Grade each value by its fifth of the indicator's range. A crew is not marked on what the load sets."""

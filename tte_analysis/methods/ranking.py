@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from .table import NOISE, Criterion, Floats, Values, columns_of, places_of
+from .table import NOISE, Criterion, Floats, TooFewObjects, Values, columns_of, places_of
 
 FEWEST_TO_CORRELATE = 5
 
@@ -50,7 +50,7 @@ def rank(
 ) -> Ranking:
     """Rank the objects. Indicators named in `always` are never dropped as dependent."""
     objects, columns = columns_of(values, criteria)
-    z = {each.code: normalise(column, each) for each, column in columns.items() if each.tells_apart(column)}
+    z = _normalised_columns(columns)
     kept: list[str] = []
     dependent = []
     for code in z:
@@ -68,17 +68,35 @@ def rank(
         dependent=tuple(dependent),
         flat=tuple(each.code for each in columns if each.code not in z),
         unscored=tuple(key for key, has in zip(objects, scored, strict=True) if not has),
-        normalised={
-            key: {code: value for code, column in z.items() if not math.isnan(value := float(column[row]))}
-            for row, key in enumerate(objects)
-        },
+        normalised=_by_object(objects, z),
     )
 
 
-def normalise(column: Floats, criterion: Criterion) -> Floats:
+def normalised(values: Values, criteria: Sequence[Criterion]) -> dict[str, dict[str, float]]:
+    """Object → indicator → z, for trends. A month with nothing to compare gives nothing."""
+    try:
+        objects, columns = columns_of(values, criteria)
+    except TooFewObjects:
+        return {}
+    return _by_object(objects, _normalised_columns(columns))
+
+
+def _normalised_columns(columns: dict[Criterion, Floats]) -> dict[str, Floats]:
     """z = (x − mean) / range, turned so that more is better."""
-    known = column[~np.isnan(column)]
-    return criterion.sign * (column - known.mean()) / np.ptp(known)
+    z = {}
+    for criterion, column in columns.items():
+        if criterion.tells_apart(column):
+            known = column[~np.isnan(column)]
+            z[criterion.code] = criterion.sign * (column - known.mean()) / np.ptp(known)
+    return z
+
+
+def _by_object(objects: list[str], z: dict[str, Floats]) -> dict[str, dict[str, float]]:
+    lists = {code: column.tolist() for code, column in z.items()}
+    return {
+        key: {code: column[row] for code, column in lists.items() if not math.isnan(column[row])}
+        for row, key in enumerate(objects)
+    }
 
 
 @cache

@@ -1,0 +1,267 @@
+"""The ranking form."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from functools import partial
+from statistics import fmean
+
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from core import formats
+from core.reports import Axis, Bars, Cell, Chart, Column, Finding, Folded, HeatMap, Line, Report, Table
+from tte_analysis.indicators import FORCED_SHARE, Indicator
+from tte_analysis.methods.chance import ALPHA, standing_risks
+from tte_analysis.methods.ranking import Standing, normalised
+from tte_analysis.reports.parts import (
+    absence_notes,
+    comparison_form,
+    drift_findings,
+    listed,
+    matrix_tables,
+    named,
+    object_cell,
+    object_column,
+    tone_of,
+    trend_url,
+)
+from tte_analysis.services.comparison import Comparison, PlantComparison
+
+TREND_LINES = 8
+HEAT_MAP_COLUMNS = 12
+
+
+def ranking_report(comparison: PlantComparison) -> Report:
+    ranking = comparison.ranking
+    risks = standing_risks(ranking)
+    findings = _findings(comparison, risks)
+    pictures = [_heat_map(comparison), *_trend(comparison)] if ranking.kept else []
+    return comparison_form(
+        comparison,
+        [*findings, *drift_findings(comparison)],
+        title=_("Ranking by technical condition"),
+        code=_("TEI-1"),
+        body=[_score_chart(comparison), _places(comparison, risks), *pictures, *_details(comparison)],
+        conclusion=_conclusion(comparison),
+        notes=_notes(comparison),
+    )
+
+
+def _findings(comparison: PlantComparison, risks: dict[str, float]) -> list[Finding]:
+    standings = comparison.ranking.standings
+    if standings[-1].place == 1:
+        return [Finding(_("These indicators do not tell the objects apart: all share first place."))]
+    best, worst = ([each for each in standings if each.place == end.place] for end in (standings[0], standings[-1]))
+    findings = [
+        Finding(text % _end(comparison, sharing), tone, label, _firmness(comparison, sharing))
+        for text, sharing, tone, label in (
+            (_("First place: %(objects)s, with a score of %(score)s."), best, tone_of(1), _("Best")),
+            (_("Last place: %(objects)s, with a score of %(score)s."), worst, tone_of(-1), _("Worst")),
+        )
+    ]
+    if standing_out := [each.key for each in standings if risks.get(each.key, 1) <= ALPHA]:
+        text = _("Further from the rest than chance would explain: %(objects)s.")
+        close = _("The other places are close, and may change from month to month.")
+        findings.append(Finding(text % {"objects": listed(comparison, standing_out)}, detail=close))
+    elif risks:
+        findings.append(Finding(_("No object stands out beyond chance: the places are close, and may change.")))
+    return findings
+
+
+def _end(comparison: PlantComparison, sharing: list[Standing]) -> dict[str, str]:
+    score = formats.number(sharing[0].score, 3, signed=True)
+    return {"objects": listed(comparison, (each.key for each in sharing)), "score": score}
+
+
+def _firmness(comparison: PlantComparison, sharing: list[Standing]) -> str:
+    kept = comparison.ranking.kept
+    if len(kept) == 1:
+        indicator = comparison.indicators[kept[0]]
+        return f"{indicator.name}: {indicator.show(comparison.values[sharing[0].key][indicator.code])}."
+    best, worst = min(each.place_span[0] for each in sharing), max(each.place_span[1] for each in sharing)
+    if best == worst:
+        return _("The place holds whichever one indicator is left out.")
+    return _("With one indicator left out, the place could be anywhere from %(best)s to %(worst)s.") % {
+        "best": best,
+        "worst": worst,
+    }
+
+
+def _score_chart(comparison: PlantComparison) -> Chart:
+    standings = comparison.ranking.standings
+    bars = Bars(
+        [str(comparison.objects[each.key]) for each in standings],
+        [each.score for each in standings],
+        tones=[tone_of(each.score) for each in standings],
+        links=[trend_url(comparison, each.key) for each in standings],
+    )
+    return Chart(_("Scores, best first"), [bars], y=Axis(_("Score: 0 is the plant's mean"), digits=2), horizontal=True)
+
+
+def place_span(standing: Standing) -> str:
+    return "–".join(dict.fromkeys(map(str, standing.place_span)))
+
+
+def _places(comparison: PlantComparison, risks: dict[str, float]) -> Table:
+    before = comparison.shifted(-1)
+    previous = {each.key: each.place for each in before.ranking.standings} if before.comparable else {}
+    groups = {1: pgettext("group", "good"), -1: pgettext("group", "bad"), 0: pgettext("group", "average")}
+    several = comparison.period.length > 1
+    columns = [
+        Column(_("Place"), "number"),
+        object_column(),
+        Column(_("Score"), "number", digits=3, signed=True),
+        Column(pgettext("good or bad", "Group")),
+        Column(_("Place without any one indicator"), "number"),
+        Column(_("Previous place"), "number"),
+        Column(_("Chance of such a score"), "risk"),
+        *([Column(_("Months of data"), "number")] if several else []),
+    ]
+    rows = [
+        [
+            each.place,
+            object_cell(comparison, each.key),
+            Cell(each.score, strong=True),
+            Cell(groups[(each.score > 0) - (each.score < 0)], tone=tone_of(each.score)),
+            place_span(each),
+            previous.get(each.key),
+            risks.get(each.key),
+            *([comparison.months[each.key]] if several else []),
+        ]
+        for each in comparison.ranking.standings
+    ]
+    return Table(_("Places, and how firm they are"), columns, rows, numbered=False)
+
+
+def _heat_map(comparison: PlantComparison) -> Chart:
+    ranking = comparison.ranking
+    names = [each.key for each in ranking.standings]
+    labels = [str(comparison.objects[name]) for name in names]
+    note = _("The distance from the plant's mean, as a share of the range over the objects. Above zero is better.")
+    if len(names) <= HEAT_MAP_COLUMNS:
+        titles = {code: comparison.indicators[code].name for code in ranking.kept}
+        titles |= {each.indicator: f"{comparison.indicators[each.indicator].name} *" for each in ranking.dependent}
+        values = [[ranking.normalised[name].get(code) for name in names] for code in titles]
+        heat = HeatMap(labels, list(titles.values()), values)
+        note += " " + _("* Dependent: not counted in the score.") if ranking.dependent else ""
+    else:
+        values = [[ranking.normalised[name].get(code) for code in ranking.kept] for name in names]
+        links = [trend_url(comparison, name) for name in names]
+        heat = HeatMap([comparison.indicators[code].name for code in ranking.kept], labels, values, links=links)
+    return Chart(_("Each object in each indicator"), [heat], note=note)
+
+
+def _trend(comparison: PlantComparison) -> list[Chart]:
+    """Every month is scored on this period's indicators, so that a line moves only when the object does."""
+    kept = [comparison.indicators[code] for code in comparison.ranking.kept]
+    months = {month.period.first: normalised(month.values, kept) for month in comparison.year}
+    if sum(map(bool, months.values())) < 2:
+        return []
+    names = [each.key for each in comparison.ranking.standings]
+    note = _("Season and load move all objects together, and cancel out on this scale. A gap is a month with no data.")
+    if len(names) > TREND_LINES:
+        names = names[: TREND_LINES // 2] + names[-TREND_LINES // 2 :]
+        note += " " + _("The best four and the worst four are drawn.")
+    lines = [
+        Line(
+            list(months),
+            [fmean(z[name].values()) if z.get(name) else None for z in months.values()],
+            name=str(item),
+            markers=True,
+            links=[trend_url(comparison, name)] * len(months),
+        )
+        for name, item in comparison.objects.items()
+        if name in names
+    ]
+    return [Chart(_("Scores over twelve months"), lines, x=Axis(kind="month"), y=Axis(_("Score"), digits=2), note=note)]
+
+
+def _details(comparison: PlantComparison) -> list[Table | Folded]:
+    names = list(comparison.values)
+    present = [
+        each for code, each in comparison.indicators.items() if any(code in v for v in comparison.values.values())
+    ]
+
+    def actual(name: str, indicator: Indicator) -> Cell:
+        value = comparison.values[name].get(indicator.code)
+        return Cell(value, trend_url(comparison, name, indicator.code), digits=indicator.digits)
+
+    def over_nominal(name: str, indicator: Indicator) -> Cell:
+        value, nominal = comparison.values[name].get(indicator.code), comparison.nominal(name, indicator)
+        if value is None or nominal is None:
+            return Cell(None)
+        return Cell(
+            value - nominal, tone="bad" if indicator.compare(value, nominal) < 0 else "", digits=indicator.digits
+        )
+
+    details: list[Table | Folded] = [*matrix_tables(_("Actual values"), comparison, names, present, actual)]
+    if rated := [each for each in present if any(comparison.nominal(name, each) is not None for name in names)]:
+        title, note = _("Actual less nominal values"), _("Values worse than the nominal one are marked.")
+        details += matrix_tables(title, comparison, names, rated, over_nominal, signed=True, note=note)
+    return [*details, Folded(_("Which indicators count, and why"), [_selection(comparison, present)])]
+
+
+def _selection(comparison: PlantComparison, present: list[Indicator]) -> Table:
+    ranking = comparison.ranking
+    dependent = {each.indicator: each for each in ranking.dependent}
+    rows: list[list] = []
+    for indicator in present:
+        if found := dependent.get(indicator.code):
+            on = comparison.indicators[found.on].name
+            rows.append([indicator.name, _("dropped as dependent"), on, found.correlation, found.critical])
+        else:
+            counted = Cell(_("counted"), strong=True)
+            rows.append([indicator.name, counted if indicator.code in ranking.kept else _("says nothing"), *[None] * 3])
+    columns = [
+        Column(_("Indicator")),
+        Column(_("In the score")),
+        Column(_("Depends on")),
+        Column(_("Correlation"), "number", digits=2),
+        Column(_("Critical correlation"), "number", digits=2),
+    ]
+    note = _("An indicator that moves together with one of higher priority would count the same fault twice.")
+    return Table(_("Indicators in order of priority"), columns, rows, note=note)
+
+
+def _conclusion(comparison: PlantComparison) -> list[str]:
+    groups = {
+        _("Better than the plant's mean, best first: %(objects)s."): comparison.good_group,
+        _("Worse than the plant's mean, worst first: %(objects)s."): comparison.bad_group,
+    }
+    lines = [text % {"objects": listed(comparison, names)} for text, names in groups.items() if names]
+    return lines or [_("These indicators do not tell the objects apart: all share first place.")]
+
+
+def left_out_notes(comparison: Comparison, listing: Callable[[Iterable[str]], str]) -> list[str]:
+    """The indicators, values and objects that the scores had to do without. `listing` words a list of objects."""
+    ranking, indicators = comparison.ranking, comparison.indicators
+    notes = []
+    if ranking.flat:
+        text = _("Left out, as the objects differ by no more than can be measured: %(indicators)s.")
+        notes.append(text % {"indicators": named(indicators[code] for code in ranking.flat)})
+    lacking = defaultdict(list)
+    for each in ranking.standings:
+        if each.missing:
+            lacking[each.missing].append(each.key)
+    text = _("%(objects)s: scored without the values that are missing (%(indicators)s).")
+    for codes, names in lacking.items():
+        notes.append(text % {"objects": listing(names), "indicators": named(indicators[code] for code in codes)})
+    if ranking.unscored:
+        text = _("No value of any indicator that counts, and so no place: %(objects)s.")
+        notes.append(text % {"objects": listing(ranking.unscored)})
+    return notes
+
+
+def _notes(comparison: PlantComparison) -> list[str]:
+    kept = comparison.ranking.kept
+    notes = [*absence_notes(comparison), *left_out_notes(comparison, partial(listed, comparison))]
+    if kept:
+        text = _("The score is the mean of these indicators, each on the normalised scale: %(indicators)s.")
+        notes.insert(0, text % {"indicators": named(comparison.indicators[code] for code in kept)})
+    if comparison.period.length > 1:
+        notes.append(
+            _("Each value is the mean of the object's months in service, weighted by output where that is known.")
+        )
+    if FORCED_SHARE.code in kept:
+        notes.append(_("The forced outage time comes from the event log."))
+    return notes
