@@ -5,7 +5,6 @@ import secrets
 import unicodedata
 from typing import Any
 
-from axes.utils import reset as lift_lockout
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
@@ -18,6 +17,7 @@ from core.accounts.models import FirstStartLink
 from core.errors import Conflict, UserError
 from core.plants import audit
 from core.plants.models import Plant
+from core.plants.services.people import new_password
 
 
 @transaction.atomic
@@ -47,18 +47,14 @@ def create_administrator(secret: str, user: User) -> None:
 
 
 @transaction.atomic
-def reset_password(user: User, by: User | None = None) -> str:
-    """Give the user a random password, which ends their sessions, and lift any lockout."""
-    password = secrets.token_urlsafe(12)
-    user.set_password(password)
-    user.save(update_fields=["password"])
-    lift_lockout(username=user.username)
-    record_in_own_plants(user, by, gettext_noop("Reset a password"))
-    return password
+def reset_password(user: User) -> str:
+    """From the command line, where nobody is signed in."""
+    record_in_own_plants(user, None, gettext_noop("Reset a password"))
+    return new_password(user)
 
 
 def record_in_own_plants(user: User, by: User | None, action: str) -> None:
-    for plant in _plants_of(user) or [None]:
+    for plant in plants_of(user) or [None]:
         audit.record(plant, by, action, user)
 
 
@@ -78,20 +74,17 @@ def find_user(username: str) -> User:
 
 
 def choose_plant(user: User, code: str | None) -> Plant:
-    """The user's plant with this code, or their only plant."""
-    plants = [plant for plant in _plants_of(user) if code in (None, plant.code)]
-    if len(plants) == 1:
-        return plants[0]
-    if plants:
-        message = _("%(user)s has a role in several plants. Choose one with --plant: %(codes)s.")
-        raise UserError(message % {"user": user, "codes": ", ".join(plant.code for plant in plants)})
+    """The user's plant with this code, or else the one where they first got a role."""
+    for plant in plants_of(user):
+        if code in (None, plant.code):
+            return plant
     if code:
         raise UserError(_("%(user)s has no role in the plant %(plant)s.") % {"user": user, "plant": code})
     raise UserError(_("%(user)s has no role in any plant.") % {"user": user})
 
 
-def _plants_of(user: User) -> list[Plant]:
-    return list(Plant.objects.filter(grants__user=user).distinct())
+def plants_of(user: User) -> list[Plant]:
+    return list(dict.fromkeys(grant.plant for grant in user.grants.select_related("plant").order_by("pk")))
 
 
 def _digest(secret: str) -> str:

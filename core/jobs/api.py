@@ -39,7 +39,7 @@ class JobView(PlantApiMixin, generics.GenericAPIView[Job]):
     queryset = Job.objects.none()
 
     def get_object(self) -> Job:
-        return services.get_job(self.plant, self.user, self.allowed, self.kwargs["id"])
+        return services.get_job(self.plant, self.user, self.allowed, self.kwargs["pk"])
 
 
 class JobList(JobView, generics.ListAPIView[Job]):

@@ -30,6 +30,6 @@ ROUTES = [
     Route("jobs:detail", get=OVERSEERS, args=lambda plant: {"pk": someone_elses_job(plant)}),
     Route("jobs:cancel", post=OVERSEERS, args=lambda plant: {"pk": someone_elses_job(plant)}),
     Route("jobs-api:list", get=MEMBERS),
-    Route("jobs-api:detail", get=OVERSEERS, args=lambda plant: {"id": someone_elses_job(plant)}),
-    Route("jobs-api:cancel", post=OVERSEERS, args=lambda plant: {"id": someone_elses_job(plant)}),
+    Route("jobs-api:detail", get=OVERSEERS, args=lambda plant: {"pk": someone_elses_job(plant)}),
+    Route("jobs-api:cancel", post=OVERSEERS, args=lambda plant: {"pk": someone_elses_job(plant)}),
 ]

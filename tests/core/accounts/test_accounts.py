@@ -89,9 +89,11 @@ def test_of_two_who_opened_the_link_only_one_becomes_administrator(db):
 
 
 def test_token_prints_the_token_alone(user, other_plant, capsys):
-    call_command("token", user.username)
-    assert tokens.find(capsys.readouterr().out.removesuffix("\n")).plant.code == "north"
     Grant.objects.create(user=user, plant=other_plant, role="chief")
+    call_command("token", user.username)
+    printed = capsys.readouterr()
+    assert tokens.find(printed.out.removesuffix("\n")).plant.code == "north"
+    assert "is for the plant north" in printed.err
     call_command("token", user.username, "--plant", "south", "--read-only")
     token = tokens.find(capsys.readouterr().out.strip())
     assert (token.plant, token.read_only) == (other_plant, True)
@@ -101,12 +103,10 @@ def test_token_prints_the_token_alone(user, other_plant, capsys):
     ("arguments", "told"),
     [
         (["nobody"], "no user called nobody"),
-        (["engineer-north"], "Choose one with --plant: north, south"),
         (["engineer-north", "--plant", "west"], "no role in the plant west"),
     ],
 )
-def test_token_says_what_is_missing(user, other_plant, capsys, arguments, told):
-    Grant.objects.create(user=user, plant=other_plant, role="chief")
+def test_token_says_what_is_missing(user, capsys, arguments, told):
     with pytest.raises(SystemExit, match="2"):
         call_command("token", *arguments)
     printed = capsys.readouterr()

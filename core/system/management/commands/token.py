@@ -19,7 +19,7 @@ class Command(InstallationCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("user", metavar="USER")
         parser.add_argument("--demo", action="store_true", help=_("for the demonstration"))
-        parser.add_argument("--plant", metavar="CODE", help=_("needed if the user has a role in several plants"))
+        parser.add_argument("--plant", metavar="CODE", help=_("by default, the user's first plant"))
         parser.add_argument("--read-only", action="store_true", help=_("a token that can change nothing"))
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -27,5 +27,10 @@ class Command(InstallationCommand):
             seeding.ensure_built(self.stderr.write)
         installation.require_current_data()
         user = services.find_user(options["user"])
-        plant = services.choose_plant(user, options["plant"] or ("demo" if options["demo"] else None))
+        code = options["plant"] or ("demo" if options["demo"] else None)
+        plant = services.choose_plant(user, code)
+        if not code and len(services.plants_of(user)) > 1:
+            self.stderr.write(
+                _("This token is for the plant %(plant)s. Choose another with --plant.") % {"plant": plant.code}
+            )
         self.say(tokens.issue(user, plant, name=_("Command line"), read_only=options["read_only"]))
