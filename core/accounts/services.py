@@ -54,7 +54,8 @@ def reset_password(user: User) -> str:
 
 
 def record_in_own_plants(user: User, by: User | None, action: str) -> None:
-    for plant in plants_of(user) or [None]:
+    plants: list[Plant | None] = [*plants_of(user)]
+    for plant in plants or [None]:
         audit.record(plant, by, action, user)
 
 
