@@ -1,8 +1,9 @@
 """What states, attributes and varieties are called in the active language."""
 
 from django.utils.dates import MONTHS
-from django.utils.translation import pgettext_lazy
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
+from reliability.methods.plausibility import Doubt
 from reliability.states import DERATINGS, SKIP, STATES_OF, Family, State
 
 STATE_LABELS = {
@@ -78,3 +79,13 @@ def variety_label(attribute: str, variety: str) -> str:
     if attribute == "month" and variety.isdecimal() and int(variety) in MONTHS:
         return str(MONTHS[int(variety)])
     return variety
+
+
+DOUBT_LABELS = {
+    Doubt.ENDS_FAR_AHEAD: gettext_lazy("The end is more than a year ahead"),
+    Doubt.FORCED_IN_FUTURE: gettext_lazy("A forced outage starts in the future"),
+    Doubt.VERY_LONG: gettext_lazy("The outage lasts more than a year"),
+    Doubt.FAR_FROM_OTHERS: gettext_lazy("The start is years away from every other event"),
+    Doubt.OUTSIDE_SERVICE: gettext_lazy("The start is outside the unit's years in service"),
+    Doubt.ABOVE_CAPACITY: gettext_lazy("The megawatts do not fit the unit's capacity"),
+}

@@ -1,5 +1,6 @@
 """The event log as columns: what every analysis takes, whether it came from a file or from the database."""
 
+import math
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,8 @@ from reliability.states import FAMILIES, STATES, State, states_named
 
 HOUR = 3600.0
 YEAR = 365.25 * 24 * HOUR
+FIRST_YEAR, LAST_YEAR = 1900, 2200
+MOST_HOURS = 100 * 8766
 MONTHS = tuple(str(month) for month in range(1, 13))
 
 # Attributes that the log derives itself. A column of the plant's own with such a name outranks all but `unit`.
@@ -157,10 +160,12 @@ class EventLog:
 
     def column(self, name: str) -> Column:
         """An attribute, kept or derived; KeyError if the log has none of that name."""
+        return self.attributes[name] if name in self.attributes and name != "unit" else self.derived(name)
+
+    def derived(self, name: str) -> Column:
+        """One of DERIVED, even if the plant keeps a column of that name."""
         if name == "unit":
             return self.unit
-        if name in self.attributes:
-            return self.attributes[name]
         if name == "state":
             return Column(self.state.astype(np.int32), tuple(state.value for state in STATES)).compact()
         if name == "family":
@@ -183,7 +188,7 @@ class EventLog:
 
     def moment(self, seconds: float) -> datetime | None:
         """The reverse of `seconds`: None for NaN, and with no zone if the log has none."""
-        if np.isnan(seconds):
+        if math.isnan(seconds):
             return None
         moment = datetime.fromtimestamp(0, UTC) + timedelta(seconds=round(float(seconds), 3))
         return moment.astimezone(self.zone) if self.zone else moment.replace(tzinfo=None)

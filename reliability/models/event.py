@@ -50,6 +50,8 @@ class Event(models.Model):
     revision = models.FloatField(null=True, blank=True)
 
     version = models.PositiveIntegerField(default=1)  # whoever saves over a newer one is told
+    # The import that last wrote it, and the row there.
+    upload = models.ForeignKey("intake.Upload", models.SET_NULL, null=True, blank=True, related_name="events")
     row = models.PositiveIntegerField(null=True, blank=True)
     # What the file said, once someone has corrected it by hand: the next file is compared with this.
     as_imported = models.JSONField(null=True, blank=True)

@@ -1,7 +1,7 @@
 """A plant's stored events as an `EventLog`."""
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import msgspec
@@ -128,6 +128,14 @@ def on_clock(plant: Plant, bound: Bound) -> dt.datetime | None:
     return moment if moment.tzinfo else moment.replace(tzinfo=plant.zone)
 
 
+def fetch_batches(rows: Any) -> Iterator[list[tuple]]:
+    """A `values_list` past the ORM's converters, and a batch at a time, so that a million rows are not held twice."""
+    with connection.cursor() as cursor:
+        cursor.execute(*rows.query.sql_with_params())
+        while batch := cursor.fetchmany(20_000):
+            yield batch
+
+
 def _listed(plants: Plants) -> list[Plant]:
     return [plants] if isinstance(plants, Plant) else list(dict.fromkeys(plants))
 
@@ -137,13 +145,10 @@ def _events(pool: list[Plant], since: Bound, until: Bound) -> EventQuerySet:
 
 
 def _fetch_columns(rows: Any, width: int) -> list[list[Any]]:
-    """Past the ORM's converters, and a batch at a time, so that a million rows are never held twice."""
     columns: list[list[Any]] = [[] for _ in range(width)]
-    with connection.cursor() as cursor:
-        cursor.execute(*rows.query.sql_with_params())
-        while batch := cursor.fetchmany(20_000):
-            for column, values in zip(columns, zip(*batch, strict=True), strict=True):
-                column.extend(values)
+    for batch in fetch_batches(rows):
+        for column, values in zip(columns, zip(*batch, strict=True), strict=True):
+            column.extend(values)
     return columns
 
 

@@ -1,15 +1,12 @@
-"""What the log says of each machine: whether it runs at a given time, and its long spells out of service."""
+"""What the log says of each unit at a given time: whether it runs, and up to what load."""
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from core.plants.models import Equipment, Kind, Plant
 from reliability.models import Event
 from reliability.states import FAMILIES, Family
-
-LONG_IDLE_HOURS = 30 * 24
 
 
 @dataclass(frozen=True)
@@ -24,20 +21,6 @@ class UnitStatus:
     def in_reserve(self) -> bool:
         """Stopped, but fit to start."""
         return self.down and all(event.family == Family.RESERVE for event in self.events if not event.is_derating)
-
-
-@dataclass(frozen=True)
-class Spell:
-    """One machine's rows that overlap or touch, as one. `end` is None while it lasts."""
-
-    equipment: Equipment
-    start: dt.datetime
-    end: dt.datetime | None
-    events: tuple[Event, ...]
-
-    @property
-    def label(self) -> str:
-        return self.events[0].label
 
 
 class Timeline:
@@ -77,37 +60,3 @@ def status_at(plant: Plant, moment: dt.datetime | None = None) -> dict[int, Unit
     """The units that are down or derated, now unless a time is given. Two queries."""
     moment = moment or plant.now()
     return Timeline(plant, moment).at(moment)
-
-
-def planned_repairs(plant: Plant, since: dt.datetime | None = None) -> list[Spell]:
-    """Planned repairs and modernisations that have begun, the latest first."""
-    return _spells(plant, (Family.PLANNED, Family.MODERNISATION), since)
-
-
-def long_idle_spells(plant: Plant, since: dt.datetime | None = None, hours: float = LONG_IDLE_HOURS) -> list[Spell]:
-    """Conservation of any length, and reserve of at least `hours`, the latest first."""
-    now = plant.now()
-    return [
-        spell
-        for spell in _spells(plant, (Family.RESERVE,), since)
-        if (spell.end or now) - spell.start >= dt.timedelta(hours=hours)
-        or any(event.state == "conservation" for event in spell.events)
-    ]
-
-
-def _spells(plant: Plant, families: Iterable[str], since: dt.datetime | None) -> list[Spell]:
-    now = plant.now()
-    events = Event.objects.filter(plant=plant).in_states(*families).touching(since, now)
-    spells: list[Spell] = []
-    for event in events.select_related("plant", "equipment").order_by("equipment_id", "start", "pk"):
-        if event.is_derating or event.start is None:
-            continue
-        end = event.end if event.end and event.end <= now else None
-        last = spells[-1] if spells else None
-        if last and last.equipment == event.equipment and (last.end is None or event.start <= last.end):
-            spells[-1] = Spell(
-                last.equipment, last.start, last.end and end and max(last.end, end), (*last.events, event)
-            )
-        else:
-            spells.append(Spell(event.equipment, event.start, end, (event,)))
-    return sorted(spells, key=lambda spell: spell.start, reverse=True)

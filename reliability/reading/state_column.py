@@ -1,0 +1,80 @@
+"""Finding the column, or the two, that give each row's state."""
+
+from collections import Counter
+from itertools import islice
+
+import numpy as np
+from django.utils.translation import gettext as _
+from numpy.typing import NDArray
+
+from core.intake import parse
+from core.intake.cells import label_of
+from core.intake.headers import words as header_words
+from core.intake.problems import shorten
+from core.intake.table import Column, JoinedColumn, Table
+from reliability.reading.fields import CATEGORY_HEADERS, LABELS
+from reliability.reading.words import Vocabulary
+from reliability.states import State
+
+SAMPLE = 2000
+SURELY_STATES = 0.8
+LONGEST_WORD = 100
+
+
+def state_column(table: Table, vocabulary: Vocabulary) -> Column | None:
+    """Headers mislead here ("Reason", "Status"), so unless the user has chosen, the cells have the last word."""
+    named = table.column("state")
+    chosen = "state" in table.options.columns
+    is_export = LABELS.keys() - {"status"} <= table.mapping.keys()
+    if is_export or (chosen and (named is None or named.parts)):
+        return named
+    # A column that the user has named as an attribute is one.
+    others = [column for name, column in table.attributes.items() if name not in table.mapping or name == "category"]
+    if not chosen and (named is None or not _meanings(named, vocabulary)[0]):
+        status = [] if "status" in table.options.columns else table.mapping.get("status", [])
+        for column in [*status, *others]:
+            share, meanings = _meanings(column, vocabulary)
+            if (share >= SURELY_STATES and meanings != {State.FORCED}) or (share > 0.5 and _is_category(column)):
+                table.source.warn(
+                    _("The column “%(header)s” holds the words of states, so it was read as the state.")
+                    % {"header": shorten(column.header)}
+                )
+                table.mapping["state"], named = [column], column
+                break
+    if named is None or not any(map(label_of, named.cells)):
+        return None
+    for column in others:
+        if column is not named and _is_category(column) and _meanings(column, vocabulary)[0] > 0.5:
+            message = _("The state was read from two columns: “%(type)s” and “%(category)s”.")
+            table.source.warn(message % {"type": shorten(named.header), "category": shorten(column.header)})
+            return JoinedColumn([named, column])
+    return named
+
+
+def word_pairs(column: Column) -> tuple[list[tuple[str, str]], NDArray[np.intp]]:
+    """The distinct pairs of word and category, and each row's place among them."""
+    first, *rest = column.parts or [column]
+    kinds = parse.names(first)
+    if not rest:
+        return [("", ""), *((label, "") for label in kinds.labels)], kinds.codes.astype(np.intp) + 1
+    categories = parse.names(rest[0] if len(rest) == 1 else JoinedColumn(rest))
+    width = len(categories.labels) + 1
+    found, codes = np.unique((kinds.codes + 1).astype(np.int64) * width + categories.codes + 1, return_inverse=True)
+    left, right = ["", *kinds.labels], ["", *categories.labels]
+    return [(left[code // width], right[code % width]) for code in found.tolist()], codes
+
+
+def _is_category(column: Column) -> bool:
+    return header_words(column.title) in map(header_words, CATEGORY_HEADERS)
+
+
+def _meanings(column: Column, vocabulary: Vocabulary) -> tuple[float, set[str]]:
+    """The share of the filled cells that are known words, and what those mean."""
+    spread = islice(column.cells, 0, None, len(column) // SAMPLE + 1)
+    counts = Counter(filter(None, map(label_of, spread)))
+    known = {
+        word: meaning
+        for word, _count in counts.most_common(50)
+        if len(word) <= LONGEST_WORD and (meaning := vocabulary.meaning(word))
+    }
+    return sum(counts[word] for word in known) / max(counts.total(), 1), set(known.values())

@@ -1,0 +1,193 @@
+"""Setting a file's rows against the stored log: what is new, what changes, and what is already there."""
+
+import datetime as dt
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import msgspec
+import numpy as np
+from django.db.models import Q, TextField
+from django.db.models.functions import Cast
+from numpy.typing import NDArray
+
+from core.plants.models import Plant
+from reliability.models import Event
+from reliability.reading.rows import Rows
+from reliability.services.events import BY_HAND, BY_IMPORT
+from reliability.services.imports.bulk import BATCH
+from reliability.services.imports.matching import Matcher
+from reliability.services.imports.merging import Merged, is_older, merge
+from reliability.services.log import Epoch, fetch_batches
+from reliability.services.records import Record
+from reliability.states import STATES
+
+# How far from the file's own dates a stored event can lie and still be one of its rows, request numbers apart.
+MARGIN = dt.timedelta(days=366)
+
+
+class Stored(msgspec.Struct, gc=False):
+    pk: int
+    version: int
+    upload_id: int | None
+    record: Record
+    as_imported: Record | None
+    removed_by: str = ""  # how it was removed, if it is no longer in the log
+
+    @property
+    def versions(self) -> tuple[Record, ...]:
+        return (self.as_imported, self.record) if self.as_imported else (self.record,)
+
+
+@dataclass
+class Plan:
+    """Rows are positions in `Rows`."""
+
+    new: NDArray[np.intp]
+    changed: list[tuple[int, Stored, Merged]] = field(default_factory=list)
+    withdrawn: list[tuple[int, Stored]] = field(default_factory=list)
+    same: int = 0
+    overruled: list[int] = field(default_factory=list)  # a correction by hand stands against these
+    deleted_by_hand: list[int] = field(default_factory=list)
+    superseded: list[int] = field(default_factory=list)
+    relies_on: set[int | None] = field(default_factory=set)  # the imports whose events this file repeats
+
+
+def records(rows: Rows, positions: NDArray[np.intp], equipment_ids: Sequence[int]) -> Iterator[Record]:
+    """`equipment_ids` go with the varieties of `rows.unit`."""
+    states = np.array([state.value for state in STATES], dtype=object)
+    machines = np.array(equipment_ids, dtype=object)
+    for first in range(0, len(positions), BATCH):
+        batch = positions[first : first + BATCH]
+        yield from map(
+            Record,
+            machines[rows.unit.codes[batch]].tolist(),
+            states[rows.state[batch]].tolist(),
+            rows.derated[batch].tolist(),
+            *(_optional(times[batch], np.int64) for times in (rows.start, rows.end)),
+            *(
+                _optional(values[batch], np.float64)
+                for values in (rows.hours, rows.mw_available, rows.mw_lost, rows.capacity)
+            ),
+            rows.external_id.take(batch).values(),
+            _optional(rows.revision[batch], np.float64),
+            rows.attributes_at(batch),
+        )
+
+
+def make_plan(
+    plant: Plant,
+    rows: Rows,
+    equipment_ids: Sequence[int],
+    *,
+    undated_repeat: bool = True,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Plan:
+    """With `undated_repeat` off, an undated row is a new event even if a stored one reads the same."""
+    near = Q(plant=plant) & _near(rows, undated_repeat)
+    stored = _stored(Event.objects.filter(near))
+    removed = _removed(plant, near)
+    usable = np.flatnonzero(rows.usable)
+    if not (stored or removed):
+        return Plan(usable)
+    progress(0.3)
+    waiting = dict(zip(usable.tolist(), records(rows, usable, equipment_ids), strict=True))
+    plan = Plan(usable)
+    matcher = Matcher([event.versions for event in stored])
+    pairs = matcher.match(waiting)
+    progress(0.8)
+    for index, position in sorted(pairs.items()):
+        _settle(plan, index, waiting.pop(index), stored[position], rows.has_states)
+
+    cancelled = np.flatnonzero(rows.withdrawn)
+    requests = dict(zip(cancelled.tolist(), records(rows, cancelled, equipment_ids), strict=True))
+    for index, position in sorted(matcher.match(requests, loosely=False).items()):
+        event = stored[position]
+        if event.as_imported:
+            plan.overruled.append(index)
+        elif not is_older(requests[index], event.record):
+            plan.withdrawn.append((index, event))
+            plan.relies_on.add(event.upload_id)
+
+    for index, position in sorted(Matcher([event.versions for event in removed]).match(waiting, loosely=False).items()):
+        event = removed[position]
+        plan.relies_on.add(event.upload_id)
+        if event.removed_by == BY_HAND or is_older(waiting[index], event.record):
+            (plan.deleted_by_hand if event.removed_by == BY_HAND else plan.superseded).append(index)
+            del waiting[index]
+    plan.new = np.array(list(waiting), dtype=np.intp)
+    return plan
+
+
+def _settle(plan: Plan, index: int, row: Record, event: Stored, has_states: bool) -> None:
+    plan.relies_on.add(event.upload_id)
+    if is_older(row, event.record):
+        plan.superseded.append(index)
+        return
+    if row != event.record:
+        merged = merge(event.record, event.as_imported, row, has_states=has_states)
+        if merged.overruled:
+            plan.overruled.append(index)
+        if merged.record != event.record:
+            plan.changed.append((index, event, merged))
+            return
+    plan.same += 1
+
+
+def _optional(values: NDArray[np.float64], kind: type) -> list[Any]:
+    blank = np.isnan(values)
+    objects = np.where(blank, 0, values).astype(kind).astype(object)
+    objects[blank] = None
+    return objects.tolist()
+
+
+def _near(rows: Rows, undated_repeat: bool) -> Q:
+    near = Q(as_imported__isnull=False, start__isnull=False)
+    if undated_repeat:
+        near |= Q(start=None)
+    if rows.external_id.varieties:
+        near |= ~Q(external_id="")
+    if len(starts := rows.start[~np.isnan(rows.start)]):
+        first, last = (
+            dt.datetime(1970, 1, 1, tzinfo=dt.UTC) + dt.timedelta(seconds=at) for at in (starts.min(), starts.max())
+        )
+        near |= Q(start__range=(first - MARGIN, last + MARGIN))
+    return near
+
+
+def _removed(plant: Plant, near: Q) -> list[Stored]:
+    """Imported events that were deleted by hand, or withdrawn by a later file, and have not come back."""
+    gone = Event.history.filter(near, history_type="-", upload__isnull=False).exclude(
+        id__in=Event.objects.filter(plant=plant).values("pk")
+    )
+    return [event for how in (BY_HAND, BY_IMPORT) for event in _stored(gone.filter(history_change_reason=how), how)]
+
+
+def _stored(events: Any, removed_by: str = "") -> list[Stored]:
+    texts = [Cast(name, TextField()) for name in ("attributes", "as_imported")]
+    figures = ("mw_available", "mw_lost", "capacity_mw", "external_id", "revision")
+    wanted = events.order_by("id").values_list(
+        "id",
+        "version",
+        "upload_id",
+        "equipment_id",
+        "state",
+        "derated",
+        Epoch("start"),
+        Epoch("end"),
+        "hours",
+        *figures,
+        *texts,
+    )
+    decoded: dict[str, dict[str, str]] = {}
+    states = {state.value: state.value for state in STATES}
+    found = []
+    for batch in fetch_batches(wanted):
+        for pk, version, upload, machine, state, derated, start, end, hours, *rest, attributes, imported in batch:
+            if attributes not in decoded:
+                decoded[attributes] = msgspec.json.decode(attributes)
+            times = (None, None, hours) if start is None else (round(start), None if end is None else round(end), None)
+            record = Record(machine, states[state], bool(derated), *times, *rest, decoded[attributes])  # type: ignore[call-arg]
+            before = msgspec.json.decode(imported, type=Record) if imported else None
+            found.append(Stored(pk, version, upload, record, before, removed_by))
+    return found
