@@ -21,10 +21,7 @@ _DATA = re.compile(r"[-+−]?\d[\d\s.,:/TZ+-]*(?:%|[AaPp][Mm])?")
 def text_of(cell: Cell) -> str:
     """The cell as its author saw it, near enough to quote."""
     if isinstance(cell, str):
-        if cell.startswith("'") and cell.lstrip("'").startswith(("=", "+", "-", "@")):
-            return cell[1:]  # the apostrophe only kept a spreadsheet from running the text
-        # ="007" is how exporters stop a spreadsheet from dropping the zeros.
-        return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
+        return cell
     if isinstance(cell, float | int):
         return f"{cell:.15g}"
     if isinstance(cell, timedelta):

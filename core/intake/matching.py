@@ -59,8 +59,13 @@ def match_fields(table: Table, vocabulary: Vocabulary, *, strict: bool = True) -
         for name, rank in ranks.items():
             offers[name][column] = rank
     wanted = [field for field in table.fields if offers[field.name] and field.name not in {*table.mapping, *declined}]
-    # Moments go first: they claim the columns of clock times beside them, which could pass for durations.
-    for field in sorted(wanted, key=lambda field: (field.kind != "moment", min(offers[field.name].values()))):
+
+    def turn(field: Field) -> tuple[bool, int, bool, int]:
+        # Moments go first: they claim the columns of clock times beside them, which could pass for durations.
+        closeness, place = min(offers[field.name].values())
+        return field.kind != "moment", closeness, not field.required, place
+
+    for field in sorted(wanted, key=turn):
         free = {
             column: rank
             for column, rank in offers[field.name].items()

@@ -34,7 +34,9 @@ def open_text(data: bytes, options: ReadOptions, judge: Judge, progress: Progres
     separator = options.delimiter or (declared[1] if declared else _guess_separator(head, judge))
 
     def load() -> Sheet:
-        return build_sheet("", _rows(islice(_lines(data, encoding, progress), skip, None), separator), text=True)
+        rows = _rows(islice(_lines(data, encoding, progress), skip, None), separator)
+        guarded = any(mark.encode() in data for mark in ("'=", "'+", "'-", "'@", '="'))
+        return build_sheet("", ([_unguarded(cell) for cell in row] for row in rows) if guarded else rows, text=True)
 
     return Book("csv", {"": load}, encoding=encoding, separator=separator, warnings=warnings)
 
@@ -86,6 +88,13 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
             number += 1
             yield _loosely_quoted(record, separator, number)
             record.clear()
+
+
+def _unguarded(cell: str) -> str:
+    """Exporters write '=1+1 and ="007" to keep a spreadsheet from running the text or dropping the zeros."""
+    if cell.startswith("'") and cell.lstrip("'").startswith(("=", "+", "-", "@")):
+        return cell[1:]
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2 else cell
 
 
 def _loosely_quoted(record: list[str], separator: str, number: int) -> list[str]:

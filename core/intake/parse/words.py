@@ -27,7 +27,7 @@ def texts(column: Column) -> list[str]:
     return list(map(labels.__getitem__, column.cells))
 
 
-def names(column: Column) -> Names:
+def names(column: Column, *, quiet: bool = False) -> Names:
     cells, codes = distinct(column.cells)
     places: dict[str, int] = {}
     labels: list[str] = []
@@ -46,7 +46,7 @@ def names(column: Column) -> Names:
                 labels.append(key if key.isdecimal() else label)
             folded[code] = places[key]
     bad = problems_at(column, codes, reasons)
-    if bad:
+    if bad and not quiet:
         message = _("The column “%(header)s” has spreadsheet errors, the first in row %(row)s.")
         column.source.warn(message % {"header": shorten(column.header), "row": bad[min(bad)].row})
     return Names(folded[codes], labels, bad)

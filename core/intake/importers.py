@@ -1,0 +1,3 @@
+from core.intake.equipment.importer import EquipmentImporter
+
+IMPORTERS = [EquipmentImporter()]
