@@ -152,12 +152,13 @@ class Table:
         """Refuse a table that lacks a required field or has no rows, or where it is unclear which column is meant."""
         labels = {field.name: field.label for field in self.fields}
         if absent := missing(self.fields, [*self.mapping, *self.rivals]):
+            either = " " + _("or") + " "
             message = _(
                 "This does not look like the table that is needed. Looked for columns with: %(wanted)s. "
                 "Found, in row %(row)s: %(found)s. Say which column is which, or fill in the template "
                 "from the Import page."
             ) % {
-                "wanted": "; ".join(_(" or ").join(f"“{field.label}”" for field in group) for group in absent),
+                "wanted": "; ".join(either.join(f"“{field.label}”" for field in group) for group in absent),
                 "row": self.guess.header_row,
                 "found": quoted([column.header for column in self.columns]),
             }
