@@ -49,6 +49,16 @@ class UnitSettings(models.Model):
             return Points(tuple((mw, fuel) for mw, fuel in self.points))
         return Quadratic(*self.coefficients) if self.coefficients else None
 
+    @property
+    def limits_mw(self) -> tuple[float, float]:
+        return self.min_mw or 0, self.max_mw or self.unit.capacity_mw or 0
+
+    @property
+    def curve_is_bent(self) -> bool:
+        """Not convex within the limits."""
+        least, most = self.limits_mw
+        return self.curve is not None and least < most and not self.curve.is_convex(least, most)
+
 
 class Override(models.Model):
     """The supervisor's word on a unit for a time. Where two overlap, the later one counts."""
@@ -87,6 +97,7 @@ class Plan(StoredResult):
     valid_from = models.DateTimeField()
     valid_until = models.DateTimeField()
     author = models.CharField(max_length=320, blank=True)
+    upload = models.ForeignKey("intake.Upload", models.SET_NULL, null=True, blank=True, related_name="+")
     approval = models.PositiveIntegerField(null=True, blank=True)
     approver = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
     approved_by = models.CharField(max_length=320, blank=True)  # the name as it was then

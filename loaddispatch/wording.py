@@ -1,11 +1,12 @@
 """The modes, and the refusals of the mathematics, in the reader's words."""
 
+import datetime as dt
 from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core.formats import megawatts
+from core.formats import megawatts, percent
 from core.plants.models.plant import Kind, equipment_label
 from core.text import Text
 from loaddispatch.methods.fleet import CannotCarry, MissingCurves
@@ -34,6 +35,15 @@ def unit_list(names: Iterable[str]) -> str:
     return ", ".join(map(unit_label, names))
 
 
+def clock(moment: dt.datetime, zone: dt.tzinfo, *, is_end: bool = False) -> str:
+    """The time of day. An hour that the clocks show twice is told apart by its offset from UTC."""
+    local = moment.astimezone(zone)
+    if local.replace(fold=1 - local.fold).utcoffset() != local.utcoffset() and not is_end:
+        offset = f"{local:%z}"
+        return f"{local:%H:%M} (UTC{offset[:3]}:{offset[3:5]})"
+    return "24:00" if is_end and local.time() == dt.time() else f"{local:%H:%M}"
+
+
 def cannot_carry(refusal: CannotCarry) -> str:
     if refusal.most_mw:
         fact = _("The running units cannot carry %(load)s: they can give from %(least)s to %(most)s.")
@@ -50,6 +60,18 @@ def cannot_reach(refusal: CannotCarry) -> str:
 def missing_curves(missing: MissingCurves) -> str:
     text = _("Least fuel needs a fuel curve for every running unit. There is none for: %(units)s.")
     return text % {"units": unit_list(missing.units)}
+
+
+def fuel_against_equal(fuel: float | None, fuel_equal: float | None) -> str:
+    """Empty where there are no curves to tell."""
+    if fuel is None or not fuel_equal:
+        return ""
+    change = fuel / fuel_equal - 1
+    if abs(change) < 0.00005:
+        return _("By the fuel curves this burns as much as equal shares.")
+    if change < 0:
+        return _("By the fuel curves this burns %(share)s less than equal shares.") % {"share": percent(-change, 2)}
+    return _("By the fuel curves this burns %(share)s more than equal shares.") % {"share": percent(change, 2)}
 
 
 def _loads(refusal: CannotCarry, digits: int) -> dict[str, str]:

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
@@ -34,6 +35,8 @@ class DayPlan:
 
     setpoints_mw: tuple[tuple[float, ...], ...]
     moved: tuple[bool, ...]
+    jump: bool  # the first setpoints cannot be reached from those before
+    abrupt: bool  # a unit starts or stops further from its minimum than its ramp rate covers
 
 
 @dataclass(eq=False)
@@ -49,29 +52,39 @@ class DayCannotBeMet(ValueError):
 def plan_day(intervals: Sequence[Interval], mode: Mode, before_mw: Mapping[str, float] | None = None) -> DayPlan:
     """Each interval's own answer where the ramp rates allow; else the nearest, or the cheapest, day that they do.
 
-    A unit may change by its ramp rate times the minutes between the middles of two intervals. It starts from its
-    minimum and stops from it. `before_mw` gives the loads from which the first interval is to be reached.
+    A running unit may change by its ramp rate times the minutes between the middles of two intervals. Two more things
+    are kept where the day allows, and reported where it does not: the first interval is reached from `before_mw`, and
+    a unit ramps up from its minimum when it starts and down to it before it stops.
     """
     grids = [Grid.of(interval.units, interval.plant_mw) for interval in intervals]
-    programme = _programme(intervals, grids, before_mw or {})
-    if not all(grid.fits for grid in grids) or np.any(programme.low > programme.high):
-        raise _first_failure(intervals, grids, programme)
+    if not all(grid.fits for grid in grids):
+        raise _first_failure(intervals, grids)
     own = np.concatenate([share_on_grid(each.units, grid, mode) for each, grid in zip(intervals, grids, strict=True)])
-    steps: Floats | None = own
-    if not programme.holds(own):
-        units = [unit for interval in intervals for unit in interval.units]
-        limits = zip(units, programme.low.tolist(), programme.high.tolist(), own.tolist(), strict=True)
-        steps = programme.cheapest([_cost_line(unit, low, high, aim, mode) for unit, low, high, aim in limits])
-    if steps is None:
-        raise _first_failure(intervals, grids, programme)
+    units = [unit for interval in intervals for unit in interval.units]
     ends = np.cumsum([len(interval.units) for interval in intervals])[:-1]
-    return DayPlan(
-        tuple(tuple(part.tolist()) for part in np.split(steps / STEPS_PER_MW + 0.0, ends)),
-        tuple(bool(part.any()) for part in np.split(steps != own, ends)),
-    )
+    any_switched = len({tuple(unit.name for unit in interval.units) for interval in intervals}) > 1
+    for jump, abrupt in product((False, True) if before_mw else (False,), (False, True) if any_switched else (False,)):
+        programme = _programme(intervals, grids, None if jump else before_mw, abrupt)
+        steps = own if programme.holds(own) else _best_allowed(programme, units, own, mode)
+        if steps is not None:
+            setpoints = tuple(tuple(part.tolist()) for part in np.split(steps / STEPS_PER_MW + 0.0, ends))
+            return DayPlan(setpoints, tuple(bool(part.any()) for part in np.split(steps != own, ends)), jump, abrupt)
+    raise _first_failure(intervals, grids)
 
 
-def _programme(intervals: Sequence[Interval], grids: Sequence[Grid], before_mw: Mapping[str, float]) -> Programme:
+def _best_allowed(programme: Programme, units: Sequence[Unit], own: Floats, mode: Mode) -> Floats | None:
+    if np.any(programme.low > programme.high):
+        return None
+    limits = zip(units, programme.low.tolist(), programme.high.tolist(), own.tolist(), strict=True)
+    return programme.cheapest([_cost_line(unit, low, high, aim, mode) for unit, low, high, aim in limits])
+
+
+def _programme(
+    intervals: Sequence[Interval],
+    grids: Sequence[Grid],
+    before_mw: Mapping[str, float] | None = None,
+    abrupt: bool = True,
+) -> Programme:
     minimum = np.concatenate([grid.low for grid in grids])
     low, high = minimum.copy(), np.concatenate([grid.high for grid in grids])
     ramps = []
@@ -89,9 +102,9 @@ def _programme(intervals: Sequence[Interval], grids: Sequence[Grid], before_mw: 
                 previous = earlier[name][0]
                 if max(high[variable] - low[previous], high[previous] - low[variable]) > change:
                     ramps.append((previous, variable, change))
-            elif position > 0:
+            elif position > 0 and not abrupt:
                 high[variable] = min(high[variable], minimum[variable] + change)
-            elif name in before_mw:
+            elif position == 0 and before_mw and name in before_mw:
                 origin = round(before_mw[name] * STEPS_PER_MW)
                 low[variable] = max(low[variable], origin - change)
                 high[variable] = min(high[variable], origin + change)
@@ -122,7 +135,8 @@ def _cost_line(unit: Unit, low: float, high: float, aim: float, mode: Mode) -> t
     return x, np.abs(x - aim) + _SPREADING * (x - aim) ** 2 / width
 
 
-def _first_failure(intervals: Sequence[Interval], grids: Sequence[Grid], programme: Programme) -> DayCannotBeMet:
+def _first_failure(intervals: Sequence[Interval], grids: Sequence[Grid]) -> DayCannotBeMet:
+    programme = _programme(intervals, grids)
     beyond_limits = next((position for position, grid in enumerate(grids) if not grid.fits), len(grids))
     position = bisect_left(range(beyond_limits), True, key=lambda last: not programme.first(last + 1).can_be_met())
     position = min(position, len(grids) - 1)
@@ -132,7 +146,25 @@ def _first_failure(intervals: Sequence[Interval], grids: Sequence[Grid], program
         return DayCannotBeMet(position, True, None, _too_slow(interval, so_far))
     least, most = (float(steps) / STEPS_PER_MW for steps in reach)
     advice = refusal(grid.total / STEPS_PER_MW, least, most, interval.units, interval.standby)
+    if position != beyond_limits and advice.plant_mw < least:
+        advice.stop = _to_stop(intervals[: position + 1], grids[: position + 1])
     return DayCannotBeMet(position, position != beyond_limits, advice)
+
+
+def _to_stop(intervals: Sequence[Interval], grids: Sequence[Grid]) -> tuple[str, ...]:
+    """What a stop takes off depends on how far the unit could have come down, so each one is tried, worst first."""
+    last = intervals[-1]
+    stopped: tuple[str, ...] = ()
+    for unit in sorted(last.units, key=lambda unit: unit.score):
+        fewer = replace(last, units=tuple(each for each in last.units if each is not unit))
+        grid = Grid.of(fewer.units, fewer.plant_mw)
+        reach = _programme([*intervals[:-1], fewer], [*grids[:-1], grid]).reach_of_last()
+        if reach is None or reach[1] < grid.total:
+            continue
+        last, stopped = fewer, (*stopped, unit.name)
+        if reach[0] <= grid.total:
+            return stopped
+    return ()
 
 
 def _too_slow(interval: Interval, programme: Programme) -> tuple[str, ...]:
@@ -141,8 +173,6 @@ def _too_slow(interval: Interval, programme: Programme) -> tuple[str, ...]:
     tied, stuck = [], []
     for variable, unit in enumerate(interval.units, first):
         later = programme.ramps[:, 1]
-        if programme.low[variable] > programme.high[variable]:
-            return (unit.name,)
         if variable in later:
             tied.append(unit.name)
             if replace(programme, ramps=programme.ramps[(later < first) | (later == variable)]).reach_of_last() is None:

@@ -66,12 +66,6 @@ def share_on_grid(units: Sequence[Unit], grid: Grid, mode: Mode) -> Floats:
     return grid.round(steps, precedence=scores)
 
 
-def centred_scores(width: Floats, scores: Floats) -> Floats:
-    # Subtracting the least first makes equal scores exactly zero, whatever their size.
-    above_least = scores - scores.min()
-    return above_least - np.average(above_least, weights=width)
-
-
 def fuel_per_hour(units: Sequence[Unit], setpoints_mw: Sequence[float]) -> float | None:
     if not units or any(unit.curve is None for unit in units):
         return None
@@ -80,7 +74,9 @@ def fuel_per_hour(units: Sequence[Unit], setpoints_mw: Sequence[float]) -> float
 
 def _shares_of_width(width: Floats, scores: Floats, above_minimum: float, mode: Mode) -> Floats:
     theta = above_minimum / width.sum()
-    c = centred_scores(width, scores)
+    # Subtracting the least first makes equal scores exactly zero, whatever their size.
+    above_least = scores - scores.min()
+    c = above_least - np.average(above_least, weights=width)
     span = c.max() - c.min()
     if mode is Mode.EQUAL or span < 1e-12:
         return np.full(len(width), theta)

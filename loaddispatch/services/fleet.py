@@ -4,9 +4,11 @@ import datetime as dt
 import math
 from dataclasses import dataclass
 
+from django.contrib.auth.models import User
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core.formats import megawatts
 from core.plants.models import Equipment, Kind, Plant
@@ -39,7 +41,7 @@ class UnitState:
         if self.pinned and self.running:
             return _("Pinned at %(load)s") % {"load": megawatts(self.max_mw)}
         if self.running:
-            return _("Running")
+            return pgettext("unit", "Running")
         if self.override and self.override.running is False and self.can_start:
             return _("Stopped by the supervisor")
         return self.events[0].label if self.events else _("Stopped by the supervisor")
@@ -49,6 +51,11 @@ class UnitState:
         if self.override and self.override.max_mw is not None:
             return False
         return self.running and any(event.is_derating and event.power_left is None for event in self.events)
+
+
+def name_of(user: User) -> str:
+    """As a signature keeps it, whatever becomes of the account."""
+    return user.get_full_name() or user.get_username()
 
 
 def settings_of(unit: Equipment) -> UnitSettings:

@@ -12,10 +12,9 @@ from django.utils.translation import gettext as _
 from core import formats
 from core.plants.models import Plant
 from loaddispatch.models import Plan, PlanInterval, Setpoint
+from loaddispatch.schedule import LONGEST_PERIOD, day_bounds
 from loaddispatch.services.fleet import Fleet, UnitState
 from loaddispatch.wording import unit_label
-
-_DAY = dt.timedelta(days=1)
 
 
 @dataclass(frozen=True)
@@ -49,23 +48,32 @@ class UnitOrders:
 
 
 @dataclass(frozen=True)
-class InForce:
-    plan: Plan
+class CheckedSlot:
     slot: Slot
     stale_reason: str
-    units: list[UnitOrders]
-    planned_until: dt.datetime
-    goes_stale: Mismatch | None  # for a plan that fits now: the first time ahead at which it will not
 
     @property
     def stale(self) -> bool:
         return bool(self.stale_reason)
 
+    @property
+    def plan(self) -> Plan:
+        return self.slot.interval.plan
+
+
+@dataclass(frozen=True)
+class InForce(CheckedSlot):
+    units: list[UnitOrders]
+    planned_until: dt.datetime
+    goes_stale: Mismatch | None  # for a plan that fits now: the first time ahead at which it will not
+
     def of_unit(self, unit_id: int) -> UnitOrders | None:
         return next((orders for orders in self.units if orders.state.unit.pk == unit_id), None)
 
 
-def in_force(plant: Plant, moment: dt.datetime | None = None, ahead: dt.timedelta = _DAY) -> InForce | None:
+def in_force(
+    plant: Plant, moment: dt.datetime | None = None, ahead: dt.timedelta = dt.timedelta(days=1)
+) -> InForce | None:
     """None when no approved plan covers the time. At most six queries."""
     moment = (moment or timezone.now()).astimezone(dt.UTC)
     coming = slots(plant, moment, moment + ahead)
@@ -82,14 +90,24 @@ def in_force(plant: Plant, moment: dt.datetime | None = None, ahead: dt.timedelt
         units.append(UnitOrders(state, mw, (change or present).mw_of(state.unit.pk), change.start if change else None))
     reason = _difference(present.interval.setpoints, states)
     goes_stale = None if reason or not ahead else first_mismatch([present, *later], fleet)
-    return InForce(present.interval.plan, present, reason, units, (later or [present])[-1].end, goes_stale)
+    return InForce(present, reason, units, (later or [present])[-1].end, goes_stale)
+
+
+def day_in_force(plant: Plant, day: dt.date) -> list[CheckedSlot]:
+    """An interval is stale if the plant differs from its plan at any time in it."""
+    start, end = day_bounds(day, plant.zone)
+    approved = [slot for slot in slots(plant, start, end) if slot.start < end]
+    fleet = Fleet(plant, start, end)
+    found = [first_mismatch([slot], fleet) for slot in approved]
+    return [CheckedSlot(slot, each.reason if each else "") for slot, each in zip(approved, found, strict=True)]
 
 
 def slots(plant: Plant, since: dt.datetime, until: dt.datetime) -> list[Slot]:
     """What is approved from `since` to `until`, both included: for each stretch of time, the latest approval."""
     # An interval that touches the period may be cut short by a later plan outside it.
-    plans = plant.plans.filter(approval__isnull=False, valid_until__gt=since - _DAY, valid_from__lte=until + _DAY)
-    nearby = PlanInterval.objects.filter(plan__in=plans, end__gt=since - _DAY, start__lte=until + _DAY)
+    first, last = since - LONGEST_PERIOD, until + LONGEST_PERIOD
+    plans = plant.plans.filter(approval__isnull=False, valid_until__gt=first, valid_from__lte=last)
+    nearby = PlanInterval.objects.filter(plan__in=plans, end__gt=first, start__lte=last)
     laid: list[tuple[dt.datetime, dt.datetime, int]] = []
     covered: list[tuple[dt.datetime, dt.datetime]] = []
     rows = nearby.order_by("-plan__approval", "start").values_list("start", "end", "pk", "plan_id")

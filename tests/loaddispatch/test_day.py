@@ -31,9 +31,9 @@ def assert_sound(intervals, plan):
             )
 
 
-def failure(intervals, **options):
+def failure(intervals):
     with pytest.raises(DayCannotBeMet) as caught:
-        plan_day(intervals, Mode.EQUAL, **options)
+        plan_day(intervals, Mode.EQUAL)
     return caught.value
 
 
@@ -80,6 +80,13 @@ def test_a_unit_starts_from_its_minimum_and_stops_from_it():
     assert plan_day(intervals, Mode.EQUAL).setpoints_mw[1:4] == ((270, 130), (240, 160), (270, 130))
 
 
+def test_a_start_or_a_first_step_that_must_be_quicker_is_reported():
+    quick_start = plan_day(hours([QUICK], 200) + hours([QUICK, SLOW], 500), Mode.EQUAL)
+    assert (quick_start.setpoints_mw[1], quick_start.abrupt, quick_start.jump) == ((250, 250), True, False)
+    quick_step = plan_day(hours([SLOW], 100), Mode.EQUAL, {"slow": 400})
+    assert (quick_step.abrupt, quick_step.jump) == (False, True)
+
+
 def test_an_hour_with_no_units_and_no_load_is_planned():
     assert plan_day(hours([], 0) + hours([SLOW], 120), Mode.EQUAL).setpoints_mw == ((), (120,))
 
@@ -104,7 +111,6 @@ def test_too_steep_a_fall_names_the_unit_to_stop():
 def test_a_limit_that_moves_faster_than_its_unit_names_the_unit():
     found = failure(hours([SLOW, QUICK], 600) + hours([replace(SLOW, max_mw=150), QUICK], 400))
     assert (found.interval, found.reach, found.units) == (1, None, ("slow",))
-    assert failure(hours([SLOW], 100), before_mw={"slow": 400}).units == ("slow",)
 
 
 def random_day(seed, size=4, length=8):

@@ -1,0 +1,45 @@
+"""Units' settings as a table that imports again, and a fuel curve as a chart."""
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from core.plants.models import Plant
+from core.reports import Axis, Chart, Column, Line, Points, Table
+from core.reports.charts import AnyLayer
+from core.reports.description import Row
+from loaddispatch.models import UnitSettings
+from loaddispatch.reading.units import FIELDS, SCALE_CURVE, write_points
+from loaddispatch.services.fleet import settings_of, units_of
+
+
+def settings_table(plant: Plant) -> Table:
+    digits = {"fuel_a": 3, "fuel_b": 5, "fuel_c": 8, "score": 3}
+    columns = [
+        Column(field.label, "number" if field.kind == "number" else "text", digits=digits.get(field.name, 1))
+        for field in (*FIELDS, SCALE_CURVE)
+    ]
+    rows: list[Row] = [
+        [
+            each.unit.name,
+            each.min_mw,
+            each.max_mw,
+            each.ramp_mw_per_min,
+            each.score,
+            *(each.coefficients or [None] * 3),
+            write_points(each.points or ()),
+            _("Yes") if each.scale_curve else _("No"),
+        ]
+        for each in map(settings_of, units_of(plant))
+    ]
+    return Table(_("Limits and fuel curves"), columns, rows)
+
+
+def curve_chart(settings: UnitSettings) -> Chart | None:
+    curve, (least, most) = settings.curve, settings.limits_mw
+    if curve is None or least >= most:
+        return None
+    loads = np.linspace(least, most, 30).tolist() if curve.is_smooth else curve.corners(least, most)
+    layers: list[AnyLayer] = [Line(loads, curve.fuel(loads).tolist(), tone="info")]
+    if settings.points:
+        layers.append(Points(*zip(*settings.points, strict=True), tone="info"))
+    return Chart(_("The saved fuel curve"), layers, Axis(_("MW"), "number"), Axis(_("Fuel per hour")))
