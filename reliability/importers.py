@@ -79,13 +79,13 @@ class EventImporter(Importer):
         )
         return wording.changes(context.plant, reading.records, plan)
 
-    def store(self, reading: Reading, changes: Changes, context: ImportContext) -> Any:
+    def store(self, reading: Reading, changes: Changes, context: ImportContext) -> None:
         known = Vocabulary(words.own_words(context.plant))
         for word in reading.records.words:
             if word.meaning and word.text in _answered(context) and known.meaning(*word.parts) != word.meaning:
                 words.set_word(context.plant, context.user, word.text, word.meaning)
         ids = _equipment_ids(reading.records, context)
-        return storing.store(context.upload, context.user, reading.records, changes.plan, ids, context.progress)
+        storing.store(context.upload, context.user, reading.records, changes.plan, ids, context.progress)
 
     def undo(self, upload: Upload, stored: Any, user: Any) -> None:
         storing.undo(upload, user)

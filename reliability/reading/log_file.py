@@ -15,7 +15,7 @@ from core.intake.table import Table
 from reliability.columns import EMPTY, Column
 from reliability.log import Floats, Mask
 from reliability.reading.rows import Rows, Word
-from reliability.reading.state_column import LONGEST_WORD, state_column, word_pairs
+from reliability.reading.state_column import LONGEST_WORD, is_export, state_column, word_pairs
 from reliability.reading.times import read_times
 from reliability.reading.words import Vocabulary, never_took_place, pair
 from reliability.states import SKIP, STATES, State, state_of
@@ -56,6 +56,8 @@ def read_rows(table: Table, vocabulary: Vocabulary, progress: Callable[[float], 
         usable=np.ones(len(table), dtype=bool),
         withdrawn=status.mask(*filter(never_took_place, status.varieties)),
     )
+    if is_export(table) and (column := table.column("status")) is not None:
+        rows.attributes[column.header] = status
     progress(0.9)
     readable = np.ones(len(table), dtype=bool)
     readable[list(bad)] = False

@@ -25,8 +25,7 @@ def state_column(table: Table, vocabulary: Vocabulary) -> Column | None:
     """Headers mislead here ("Reason", "Status"), so unless the user has chosen, the cells have the last word."""
     named = table.column("state")
     chosen = "state" in table.options.columns
-    is_export = LABELS.keys() - {"status"} <= table.mapping.keys()
-    if is_export or (chosen and (named is None or named.parts)):
+    if is_export(table) or (chosen and (named is None or named.parts)):
         return named
     # A column that the user has named as an attribute is one.
     others = [column for name, column in table.attributes.items() if name not in table.mapping or name == "category"]
@@ -49,6 +48,11 @@ def state_column(table: Table, vocabulary: Vocabulary) -> Column | None:
             table.source.warn(message % {"type": shorten(named.header), "category": shorten(column.header)})
             return JoinedColumn([named, column])
     return named
+
+
+def is_export(table: Table) -> bool:
+    """Our own exports have a column for every field but the status; their other columns are all attributes."""
+    return LABELS.keys() - {"status"} <= table.mapping.keys()
 
 
 def word_pairs(column: Column) -> tuple[list[tuple[str, str]], NDArray[np.intp]]:

@@ -139,7 +139,11 @@ def _prefixes(words: str) -> tuple[str, ...]:
 
 def _built_in(text: str) -> str | None:
     stems = _stems(text) - _FILLER_STEMS
-    return _BY_KEY.get(name_key(text)) or _BY_PHRASE.get(stems) or _BY_PHRASE.get(stems - _stems(_REQUEST))
+    return (
+        _BY_KEY.get(name_key(text.replace(".", "")))
+        or _BY_PHRASE.get(stems)
+        or _BY_PHRASE.get(stems - _stems(_REQUEST))
+    )
 
 
 def _family(meaning: str) -> Family | None:

@@ -50,7 +50,6 @@ class Plan:
     overruled: list[int] = field(default_factory=list)  # a correction by hand stands against these
     deleted_by_hand: list[int] = field(default_factory=list)
     superseded: list[int] = field(default_factory=list)
-    relies_on: set[int | None] = field(default_factory=set)  # the imports whose events this file repeats
 
 
 def records(rows: Rows, positions: NDArray[np.intp], equipment_ids: Sequence[int]) -> Iterator[Record]:
@@ -107,11 +106,9 @@ def make_plan(
             plan.overruled.append(index)
         elif not is_older(requests[index], event.record):
             plan.withdrawn.append((index, event))
-            plan.relies_on.add(event.upload_id)
 
     for index, position in sorted(Matcher([event.versions for event in removed]).match(waiting, loosely=False).items()):
         event = removed[position]
-        plan.relies_on.add(event.upload_id)
         if event.removed_by == BY_HAND or is_older(waiting[index], event.record):
             (plan.deleted_by_hand if event.removed_by == BY_HAND else plan.superseded).append(index)
             del waiting[index]
@@ -120,7 +117,6 @@ def make_plan(
 
 
 def _settle(plan: Plan, index: int, row: Record, event: Stored, has_states: bool) -> None:
-    plan.relies_on.add(event.upload_id)
     if is_older(row, event.record):
         plan.superseded.append(index)
         return

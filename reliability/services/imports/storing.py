@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from msgspec.structs import replace
 
 from core.errors import UserError
-from core.intake.models import Upload, UploadState
+from core.intake.models import Upload
 from core.plants.models import Equipment
 from reliability.models import Event
 from reliability.reading.rows import Rows
@@ -31,7 +31,7 @@ def store(
     plan: Plan,
     equipment_ids: Sequence[int],
     progress: Callable[[float], None],
-) -> dict[str, Any]:
+) -> None:
     """New events get no history yet (see `keep_first_version`); changed and withdrawn ones get it now."""
     now, user_id = timezone.now(), user.pk if user else None
     total, done = max(len(plan.new) + len(plan.changed), 1), 0
@@ -68,16 +68,10 @@ def store(
             "plant_id",
         )
         progress((done := done + len(batch)) / total)
-    return {
-        "relies_on": sorted(pk for pk in plan.relies_on if pk)
-        if plan.new.size or plan.changed or plan.withdrawn
-        else []
-    }
 
 
 def undo(upload: Upload, user: User | None) -> None:
     """Remove what it added, and give back what it changed or withdrew."""
-    _refuse_if_built_upon(upload)
     written = Event.history.filter(upload=upload, history_change_reason=BY_IMPORT).exclude(history_type="+")
     _refuse_if_corrected(upload, written)
     now, user_id = timezone.now(), user.pk if user else None
@@ -123,16 +117,6 @@ def _give_back(marks: list[tuple[int, int, str]], upload: Upload) -> None:
     }
     bulk.update([(*values[pk], pk) for pk, _mark, kind in marks if kind == "~"])
     bulk.insert([(pk, upload.plant_id, *values[pk]) for pk, _mark, kind in marks if kind == "-"], "id", "plant_id")
-
-
-def _refuse_if_built_upon(upload: Upload) -> None:
-    others = Upload.objects.filter(plant=upload.plant, kind=upload.kind, state=UploadState.IMPORTED).exclude(
-        pk=upload.pk
-    )
-    for later in others.order_by("-imported_at").defer("preview"):
-        if upload.pk in later.undo_data.get("relies_on", ()):
-            message = _("The later import “%(name)s” repeats or changes events of this one. Undo that one first.")
-            raise UserError(message % {"name": later.name})
 
 
 def _refuse_if_corrected(upload: Upload, written: Any) -> None:
