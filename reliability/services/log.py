@@ -95,12 +95,14 @@ def log_of(
     )
 
 
-def log_revision(plants: Plants, *, since: Bound = None, until: Bound = None) -> str:
-    """A digest that changes whenever `load_log` would give something else for this period. Three queries."""
+def log_revision(plants: Plants, *, since: Bound = None, until: Bound = None, states: Iterable[str] = ("all",)) -> str:
+    """A digest that changes whenever `load_log` would give something else for these arguments. Three queries."""
     pool = _listed(plants)
     ended = Count("pk", filter=Q(end__lte=timezone.now()))
     return fingerprint(
-        _events(pool, since, until).aggregate(events=Count("pk"), ids=Sum("pk"), versions=Sum("version"), ended=ended),
+        _events(pool, since, until)
+        .in_states(*states)
+        .aggregate(events=Count("pk"), ids=Sum("pk"), versions=Sum("version"), ended=ended),
         list(Equipment.objects.filter(plant__in=pool).order_by("pk").values_list()),
         list(Spelling.objects.filter(plant__in=pool).order_by("pk").values_list("attribute", "spelling", "variety")),
         sorted((plant.pk, plant.timezone) for plant in pool),
