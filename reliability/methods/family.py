@@ -7,7 +7,9 @@ import numpy as np
 from reliability.columns import Column
 from reliability.methods.far_tails import shuffled_tails
 from reliability.methods.law import Floats
-from reliability.methods.shuffling import can_shuffle, holm, shuffled_sums, smallest_tail_risks
+from reliability.methods.shuffling import SHUFFLES, can_shuffle, holm, shuffled_sums, smallest_tail_risks
+
+_MOST_GROUPS_RESHUFFLED = 30
 
 
 def group_sums(values: Floats, column: Column) -> Floats:
@@ -29,7 +31,11 @@ def family_risks(
     if not groups:
         return risks
     if can_shuffle(len(values), groups, alpha):
-        risks[tried] = smallest_tail_risks(shuffled_sums(values, _only(tried, columns), seed))
+        family = _only(tried, columns)
+        risks[tried] = smallest_tail_risks(shuffled_sums(values, family, seed))
+        # Near alpha, the luck of the shuffles could decide the verdict: at 18 groups they stray by ±0.012.
+        if groups <= _MOST_GROUPS_RESHUFFLED and np.any((risks > alpha / 2) & (risks < 2 * alpha)):
+            risks[tried] = smallest_tail_risks(shuffled_sums(values, family, seed, 10 * SHUFFLES))
         return risks
 
     sums = np.concatenate([group_sums(values, column) for column in columns])

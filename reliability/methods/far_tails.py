@@ -14,7 +14,7 @@ from reliability.methods.law import Floats
 
 _FLOOR = 1e-8  # the inversion's own error
 _DAMPING = 20.0
-_RESOLUTION = 400  # the range of the sum over the width of the smoothing kernel
+_WORK = 80_000  # bins × the range of the sum, in widths of the smoothing kernel
 _MOST_TOWERS = 6
 _ANGLES = 32
 
@@ -135,8 +135,8 @@ def _inverted(levels: Floats, counts: Floats, n: int, limit: float, half_step: f
     levels, limit = levels - mean, limit - n * mean
     spread = math.sqrt(n * (counts @ levels**2) / size)
     reach = limit - max(_sum_of_first(levels, counts, n), min(limit, 0) - 8 * spread + 12 * levels[0]) + half_step
-    coarsest = reach / _RESOLUTION
-    blur = max(half_step / 3, min(coarsest, max(spread / 50, coarsest / 4)))
+    coarsest = reach * min(len(levels), 200) / _WORK
+    blur = max(half_step / 3, min(coarsest, max(spread / 30, coarsest / 4)))
     period = 2 * (reach + 6 * blur)
     damping = _DAMPING / period
     frequencies = np.arange(int(6 / blur * period / (2 * math.pi)) + 1) * (2 * math.pi / period)
