@@ -1,7 +1,6 @@
 """Monthly tables of boilers, of turbines and of whole units, as the import pages take them."""
 
 import datetime as dt
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -24,7 +23,7 @@ from core.text import Text
 from reliability.periods import add_months
 from tte_analysis.indicators import AMOUNTS, Indicator
 from tte_analysis.periods import month_code, parse_month
-from tte_analysis.reading import Line, MonthTable, month_fields, read_months
+from tte_analysis.reading import Line, MonthTable, bare_number, month_fields, read_months
 from tte_analysis.reports.tables import month_columns
 from tte_analysis.services.books import Books, in_service
 from tte_analysis.services.importing import plan_import, undo_import
@@ -32,7 +31,6 @@ from tte_analysis.services.months import save_entries
 
 SAMPLE_ROWS = 10
 SLIPS_QUOTED = 20
-_KIND_WORDS = {"boiler": "кот[её]л|boiler|qazan", "turbine": "турбина|turbine?", "unit": "(?:энерго)?блок|unit|blok"}
 
 
 class MonthImporter(Importer):
@@ -108,11 +106,8 @@ class MonthImporter(Importer):
         return [item.indicator for item in plant.indicators.filter(kind=self.objects, in_use=True)]
 
     def _registered(self, name: str, context: ImportContext) -> str:
-        """ "Boiler 3" is how the forms print the boiler that the register calls "3"."""
-        numbered = re.fullmatch(rf"(?:{_KIND_WORDS[self.objects]})?[\s№#-]*(\d\w*)", name, re.IGNORECASE)
-        if numbered and not context.find(name, [self.objects]) and context.find(numbered[1], [self.objects]):
-            return numbered[1]
-        return name
+        number, kinds = bare_number(name, self.objects), [self.objects]
+        return number if not context.find(name, kinds) and context.find(number, kinds) else name
 
 
 def _chosen_month(found: MonthTable, context: ImportContext) -> dt.date | None:

@@ -17,6 +17,7 @@ KINDS = ("boiler", "turbine", "unit")
 KIND_PLURALS: dict[str, Text] = {"boiler": _("Boilers"), "turbine": _("Turbines"), "unit": _("Whole units")}
 # The indicator by which each kind's fuel goes up or down in proportion.
 FUEL_MEASURE = {"boiler": "net_efficiency", "turbine": "heat_rate", "unit": "specific_fuel_use"}
+LARGEST_VALUE = 1e15
 # What a monthly table holds besides indicators.
 OUTPUT, FUEL = "output_mwh", "fuel_tonnes"
 AMOUNTS: dict[str, tuple[Text, str]] = {
@@ -59,6 +60,13 @@ class Indicator(Criterion):
     def titles(self) -> list[str]:
         """Every header under which it is exported."""
         return [f"{name}, {unit}" for name in (self.name_en, self.name_ru) if name for unit in spellings(self.unit)]
+
+    @property
+    def possible_values(self) -> str:
+        low, high = (formats.number(limit, 6, trim=True) for limit in (self.low, self.high))
+        if self.low is None or self.high is None:
+            return f"≥ {low}" if self.low is not None else f"≤ {high}" if self.high is not None else formats.UNDEFINED
+        return f"{low} … {high}"
 
     def nominal_of(self, equipment_id: int) -> float | None:
         return self.own_nominals.get(str(equipment_id), self.nominal)

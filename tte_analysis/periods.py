@@ -4,7 +4,6 @@ import datetime as dt
 import re
 from dataclasses import dataclass
 
-from django.urls import register_converter
 from django.utils.translation import gettext as _
 
 from core import formats
@@ -25,17 +24,6 @@ def parse_month(text: str) -> dt.date:
     if not re.fullmatch(MONTH_PATTERN, text):
         raise UserError(_("“%(text)s” is not a month. Write it as YYYY-MM, such as 2024-03.") % {"text": text})
     return dt.date(int(text[:4]), int(text[5:]), 1)
-
-
-class MonthConverter:
-    regex = MONTH_PATTERN
-    to_python = staticmethod(parse_month)
-
-    def to_url(self, month: dt.date | str) -> str:
-        return month if isinstance(month, str) else month_code(month)
-
-
-register_converter(MonthConverter, "month")
 
 
 @dataclass(frozen=True)

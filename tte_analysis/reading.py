@@ -31,6 +31,7 @@ _AMOUNT_HEADERS = {
     OUTPUT: ("output", "generation", "выработка", "выработка электроэнергии", "выработка ЭЭ", "istehsal"),
     FUEL: ("fuel burned", "standard fuel", "расход условного топлива", "условное топливо", "şərti yanacaq"),
 }
+_KIND_WORDS = {"boiler": "кот[её]л|boiler|qazan", "turbine": "турбина|turbine?", "unit": "(?:энерго)?блок|unit|blok"}
 # What people write in place of the figures of an object that stood.
 _IDLE_WORDS = re.compile(
     r"(?:в |in |under )?(?:резерв|ремонт|консервац|простой|не работал|останов|[кстахг]р$|reserve|repair|idle|off$"
@@ -95,6 +96,12 @@ def read_months(table: Table, indicators: Sequence[Indicator]) -> MonthTable:
     result.indicators = [each for each in indicators if any(each.code in part.mapping for part in parts)]
     _drop_repeats(result)
     return result
+
+
+def bare_number(name: str, kind: str) -> str:
+    """The register may know as "3" the boiler that a table, like our own forms, calls "Boiler 3"."""
+    numbered = re.fullmatch(rf"(?:{_KIND_WORDS[kind]})?[\s№#-]*(\d\w*)", name, re.IGNORECASE)
+    return numbered[1] if numbered else name
 
 
 def _indicators_in(table: Table, indicators: Sequence[Indicator]) -> list[Indicator]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import median
-from typing import Literal
+from typing import Literal, get_args
 
 from .table import Criterion
 
@@ -15,7 +15,9 @@ SPREADS = 8
 LEAST_SHARE = 0.05
 _MAD_TO_SIGMA = 1.4826
 
-Cause = Literal["below_range", "above_range", "net_above_gross", "far_from_history"]
+# The plainest first.
+Cause = Literal["above_range", "net_above_gross", "below_range", "far_from_history"]
+CAUSES: tuple[Cause, ...] = get_args(Cause)
 
 
 @dataclass(frozen=True)

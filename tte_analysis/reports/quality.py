@@ -36,7 +36,7 @@ def quality_report(books: Books, subject: Subject, stop: Stop | None) -> Report:
     """`stop` is the one in the event log that these two months lie around, if there is one."""
     quality = judge_work(books, subject)
     indicators = {each.code: each for each in indicators_of(books, subject)}
-    verdict = _verdict(subject, quality)
+    verdict = verdict_of(subject, quality)
     attend = [indicators[each.indicator] for each in quality.failed]
     advice = [f"{each.name}. {each.advice}" for each in attend if each.advice]
     slips = doubts(books, [subject.before, subject.after], [subject.equipment])
@@ -80,7 +80,7 @@ def tally(quality: Quality) -> str:
     return _("Indicators compared: %(total)s; improved: %(improved)s; worsened: %(worsened)s.") % counts
 
 
-def _verdict(subject: Subject, quality: Quality) -> str:
+def verdict_of(subject: Subject, quality: Quality) -> str:
     wording = {
         (True, True): _("%(object)s: the quality of the repair meets the requirements."),
         (True, False): _("%(object)s: the quality of the repair does not meet the requirements."),
@@ -95,7 +95,7 @@ def _explanation(attend: list[Indicator]) -> str:
         return _("No indicator is both worse than before and worse than the plant's mean.")
     text = _("Worse than before, and worse than the plant's mean: %(indicators)s.") % {"indicators": named(attend)}
     if all(each.set_by_load for each in attend):
-        return f"{text} {_('These are set by the load: the object may only have been loaded less.')}"
+        return text + " " + _("These are set by the load: the object may only have been loaded less.")
     return text
 
 

@@ -177,10 +177,7 @@ def _trend(comparison: PlantComparison) -> list[Chart]:
 
 
 def _details(comparison: PlantComparison) -> list[Table | Folded]:
-    names = list(comparison.values)
-    present = [
-        each for code, each in comparison.indicators.items() if any(code in v for v in comparison.values.values())
-    ]
+    names, present = list(comparison.values), comparison.present
 
     def actual(name: str, indicator: Indicator) -> Cell:
         value = comparison.values[name].get(indicator.code)

@@ -10,7 +10,7 @@ from core.plants.models import Equipment, Kind, Plant
 from core.results import from_json, to_json
 from reliability.periods import add_months, months_between
 from reliability.services.availability import forced_shares
-from tte_analysis.indicators import Entry, Indicator
+from tte_analysis.indicators import KINDS, Entry, Indicator
 from tte_analysis.methods.slips import HISTORY_MONTHS
 from tte_analysis.models import ENTRY_FIELDS, Closing, MonthRecord
 from tte_analysis.periods import Period
@@ -26,6 +26,11 @@ class Books:
     def up_to(cls, plant: Plant, period: Period) -> "Books":
         """With the year before, which trends and the search for slips look back on."""
         return cls(plant, add_months(period.first, -HISTORY_MONTHS), period.last)
+
+    @classmethod
+    def whole(cls, plant: Plant) -> "Books":
+        months = months_with_data(plant) or [plant.now().date().replace(day=1)]
+        return cls(plant, add_months(months[0], -HISTORY_MONTHS), months[-1])
 
     @cached_property
     def equipment(self) -> dict[int, Equipment]:
@@ -56,7 +61,7 @@ class Books:
         """Each unit's forced time share over the twelve months that end with this one, in per cent."""
         if month in self._frozen:
             return from_json(dict[int, float], self._frozen[month]["forced_shares"])
-        return {unit: 100 * share for unit, share in self.logged_shares[month].items()}
+        return {unit: 100 * share for unit, share in self.logged_shares.get(month, {}).items()}
 
     @cached_property
     def logged_shares(self) -> dict[dt.date, dict[int, float]]:
@@ -93,9 +98,10 @@ def months_with_data(plant: Plant, kind: str | None = None) -> list[dt.date]:
     return list(_records(plant, kind).order_by("month").values_list("month", flat=True).distinct())
 
 
-def kinds_with_data(plant: Plant) -> set[str]:
-    recorded = MonthRecord.objects.filter(equipment=OuterRef("pk"))
-    return set(plant.equipment.filter(Exists(recorded)).values_list("kind", flat=True))
+def objects_with_data(plant: Plant) -> list[Equipment]:
+    """Boilers first, then turbines, then units."""
+    recorded = plant.equipment.filter(Exists(MonthRecord.objects.filter(equipment=OuterRef("pk"))), kind__in=KINDS)
+    return sorted(recorded, key=lambda item: KINDS.index(item.kind))
 
 
 def in_service(item: Equipment, month: dt.date) -> bool:

@@ -8,7 +8,8 @@ from statistics import fmean
 from django.utils.translation import gettext as _
 
 from core.errors import UserError
-from core.plants.models import Equipment, Kind
+from core.plants.models import Equipment, Kind, Plant
+from reliability.periods import add_months, months_between
 from tte_analysis.indicators import FORCED_SHARE, FUEL_MEASURE, IDLE, Entry, Indicator
 from tte_analysis.methods.averaging import weighted_mean
 from tte_analysis.methods.chance import Drift, find_drifts
@@ -16,7 +17,7 @@ from tte_analysis.methods.ranking import Ranking, rank
 from tte_analysis.methods.table import TooFewObjects
 from tte_analysis.methods.weak_links import WeakLink, fuel_lost, main_causes, weak_links
 from tte_analysis.periods import Period
-from tte_analysis.services.books import Books, in_service
+from tte_analysis.services.books import Books, in_service, latest_month
 
 PARTS = (Kind.BOILER, Kind.TURBINE)
 YEAR = 12
@@ -50,6 +51,11 @@ class Comparison:
     @property
     def comparable(self) -> bool:
         return len(self.values) > 1
+
+    @cached_property
+    def present(self) -> list[Indicator]:
+        """The indicators that any of the objects has."""
+        return [each for code, each in self.indicators.items() if any(code in row for row in self.values.values())]
 
     @cached_property
     def weak_links(self) -> dict[str, tuple[WeakLink, ...]]:
@@ -156,6 +162,17 @@ def compare(
         elif entries or any(in_service(item, month) for month in months):
             result.absent.append(name)
     return result
+
+
+def months_of(plant: Plant, item: Equipment, last: dt.date | None) -> list[PlantComparison]:
+    """Up to three years of comparisons, from the object's first month in them to the last in which it ran."""
+    last = last or latest_month(plant, item.kind) or plant.now().date().replace(day=1)
+    books = Books(plant, add_months(last, 1 - 3 * YEAR), last)
+    months = [compare(books, item.kind, Period(month)) for month in months_between(books.first, last)]
+    ran = [index for index, month in enumerate(months) if item.name in month.values]
+    if not ran:
+        raise TooLittleData(_("%(object)s has no indicators in these three years.") % {"object": item})
+    return months[ran[0] : ran[-1] + 1]
 
 
 def whole_entry(books: Books, item: Equipment, month: dt.date) -> Entry | None:

@@ -14,16 +14,14 @@ from core.intake.problems import Problem
 from core.plants.models import Equipment, Plant
 from core.results import from_json
 from reliability.periods import add_months
-from tte_analysis.indicators import AMOUNTS, OUTPUT, Entry, Indicator
-from tte_analysis.methods.slips import HISTORY_MONTHS
+from tte_analysis.indicators import Entry
+from tte_analysis.methods.slips import CAUSES, HISTORY_MONTHS
 from tte_analysis.reading import Line
 from tte_analysis.services import months as month_services
 from tte_analysis.services.books import Books
+from tte_analysis.services.history import differences
 from tte_analysis.services.months import Revision, Slot
 from tte_analysis.services.slips import Doubt, history_of, slips_among
-
-# The plainest slips are quoted first, as a preview has room for only so many.
-_CAUSES = ("above_range", "net_above_gross", "below_range", "far_from_history")
 
 
 @dataclass
@@ -74,7 +72,7 @@ def plan_import(plant: Plant, kind: str, lines: list[Line], find: Callable[[str]
     for name, entries in touched.items():
         history = history_of(books, objects[name]) | entries
         plan.slips += (Doubt(objects[name], *slip) for slip in slips_among(history, entries, indicators))
-    plan.slips.sort(key=lambda doubt: _CAUSES.index(doubt.slip.cause))
+    plan.slips.sort(key=lambda doubt: CAUSES.index(doubt.slip.cause))
     return plan
 
 
@@ -83,21 +81,6 @@ def _merged(line: Line, old: Entry | None) -> Entry:
         return line.entry
     kept = {code: value for code, value in old.cells.items() if code not in line.cells}
     return month_services.keeping_confirmations(Entry.from_cells(kept | line.entry.cells), old)
-
-
-def differences(old: Entry, new: Entry, indicators: list[Indicator]) -> list[str]:
-    """What changed, in words."""
-    names = {each.code: each.name for each in indicators} | {code: str(label) for code, (label, _u) in AMOUNTS.items()}
-    found = [] if old.ran == new.ran else [_("ran after all") if new.ran else _("did not run")]
-    before, after = old.cells, new.cells
-    for code in {**before, **after}:
-        if before.get(code) != after.get(code) and (code != OUTPUT or (old.ran and new.ran)):
-            was, now = (formats.number(cells.get(code), 6, trim=True) for cells in (before, after))
-            found.append(f"{names.get(code, code)}: {was} → {now}")
-    checked = _("%(indicator)s: confirmed as right")
-    return found + [
-        checked % {"indicator": names.get(code, code)} for code in new.confirmed if code not in old.confirmed
-    ]
 
 
 def undo_import(plant: Plant, user: Any, stored: Any, reason: str) -> None:

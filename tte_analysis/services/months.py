@@ -26,6 +26,10 @@ from tte_analysis.signals import months_changed
 Slot = tuple[int, dt.date]  # the id of the equipment, and the month
 
 
+class Overtaken(Conflict):
+    """The month is no longer as it was when the editing began."""
+
+
 @dataclass(frozen=True)
 class Revision:
     """None stands for no record."""
@@ -149,7 +153,7 @@ def save_sheet(
     lock(plant)
     sheet = Sheet(plant, kind, month)
     if version and version != sheet.version:
-        raise Conflict(_("Someone else changed this month while you were editing it. Nothing of yours was saved."))
+        raise Overtaken(_("Someone else changed this month while you were editing it. Nothing of yours was saved."))
     entries = sheet.completed(typed)
     for doubt in sheet.doubts(typed) if confirm else ():
         if entry := entries.get(doubt.equipment.pk):

@@ -3,11 +3,12 @@
 import datetime as dt
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 from django.utils.translation import gettext as _
 
 from core import formats
-from core.plants.models import Equipment
+from core.plants.models import Equipment, Plant
 from reliability.periods import add_months
 from tte_analysis.indicators import Entry, Indicator
 from tte_analysis.methods.slips import HISTORY_MONTHS, Slip, find_slips
@@ -49,11 +50,16 @@ def slips_among(
     for month in months:
         entry = entries.get(month)
         if entry and entry.values:
-            earlier = (entries.get(add_months(month, -back)) for back in range(HISTORY_MONTHS, 0, -1))
+            earlier = map(entries.get, _year_before(month))
             for slip in find_slips(entry.values, [each.values for each in earlier if each], indicators):
                 if entry.confirmed.get(slip.indicator) != slip.value:
                     found.append((month, by_code[slip.indicator], slip))
     return found
+
+
+@cache
+def _year_before(month: dt.date) -> list[dt.date]:
+    return [add_months(month, -back) for back in range(HISTORY_MONTHS, 0, -1)]
 
 
 def doubts(books: Books, months: list[dt.date], objects: Iterable[Equipment] | None = None) -> list[Doubt]:
@@ -67,6 +73,11 @@ def doubts(books: Books, months: list[dt.date], objects: Iterable[Equipment] | N
         for slip in slips_among(history_of(books, item), months, by_kind.get(item.kind, []))
     ]
     return sorted(found, key=lambda doubt: doubt.month, reverse=True)
+
+
+def all_doubts(plant: Plant) -> list[Doubt]:
+    books = Books.whole(plant)
+    return doubts(books, list(books.entries))
 
 
 def history_of(books: Books, item: Equipment) -> dict[dt.date, Entry]:

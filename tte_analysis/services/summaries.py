@@ -104,8 +104,10 @@ class Overview:
 
     @cached_property
     def slips(self) -> list[Doubt]:
-        """Of this month."""
-        return doubts(self.books, [self._period.first])
+        """Of the twelve months that end with this one, the latest first."""
+        last = self._period.first
+        first = add_months(last, -11)
+        return doubts(Books(self.plant, add_months(first, -HISTORY_MONTHS), last), months_between(first, last))
 
     @cached_property
     def works(self) -> list[Outcome]:

@@ -15,11 +15,13 @@ from core import formats
 from core.errors import UserError
 from core.plants import audit
 from core.plants.models import Equipment, Plant
+from core.reports.values import Tone
 from reliability.periods import add_months
 from reliability.services.log import load_log
 from reliability.states import STATES
 from tte_analysis.indicators import KINDS, Indicator
 from tte_analysis.methods.quality import NothingToGrade, Quality, judge
+from tte_analysis.methods.slips import HISTORY_MONTHS
 from tte_analysis.methods.stops import Spell, Stop, find_stops
 from tte_analysis.methods.table import Values
 from tte_analysis.models import Comment
@@ -69,7 +71,7 @@ class Outcome:
         return _("No indicator is known on both sides")
 
     @property
-    def tone(self) -> str:
+    def tone(self) -> Tone:
         if self.quality:
             return "good" if self.quality.meets else "bad"
         return "warn" if self.missing else "info"
@@ -110,13 +112,13 @@ def judge_work(books: Books, subject: Subject) -> Quality:
     return quality_of(str(item), item.name, months, indicators_of(books, subject))
 
 
-def outcomes(books: Books, since: dt.date | None = None) -> list[Outcome]:
+def outcomes(books: Books) -> list[Outcome]:
     """The stops of every object that has indicators in these books, the latest first.
 
-    A unit's stop is also its boiler's and its turbine's. `since` leaves out those that had ended by then.
+    A unit's stop is also its boiler's and its turbine's.
     """
     recorded = {pk for entries in books.entries.values() for pk in entries}
-    spells = _spells_by_equipment(books)
+    spells = spells_by_equipment(books)
     comments = Counter(
         Comment.objects.filter(equipment__plant=books.plant, after__gte=books.first).values_list(
             "equipment_id", "work", "before", "after"
@@ -127,7 +129,7 @@ def outcomes(books: Books, since: dt.date | None = None) -> list[Outcome]:
         if item.pk in recorded and item.kind in KINDS:
             for stop in find_stops(spells[item.pk] + spells[item.parent_id]):
                 subject = _subject(books, item, stop)
-                if subject.before >= books.first and subject.after >= (since or books.first):
+                if subject.before >= books.first:
                     outcome = _outcome(books, subject, stop)
                     found[subject.key] = replace(
                         outcome, comments=comments[item.pk, subject.work, subject.before, subject.after]
@@ -137,7 +139,14 @@ def outcomes(books: Books, since: dt.date | None = None) -> list[Outcome]:
     )
 
 
-def _spells_by_equipment(books: Books) -> dict[int | None, list[Spell]]:
+def form_of(plant: Plant, subject: Subject) -> tuple[Books, Stop | None]:
+    """The books for one form, and the stop in the log that its months lie around, if there is one."""
+    check_order(subject.before, subject.after)
+    books = Books(plant, add_months(subject.before, -HISTORY_MONTHS), subject.after)
+    return books, next((each.stop for each in outcomes(books) if each.subject == subject), None)
+
+
+def spells_by_equipment(books: Books) -> dict[int | None, list[Spell]]:
     log = load_log(books.plant, since=books.first, attributes=False)
     spells: dict[int | None, list[Spell]] = defaultdict(list)
     for row in (log.dated & ~log.derating & (log.start <= log.as_of)).nonzero()[0].tolist():
