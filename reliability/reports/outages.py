@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core import formats
 from core.reports import (
@@ -159,8 +160,8 @@ def _table(shown: Shown, part: Compared) -> Table:
         Column(shown.words.attribute(part.attribute)),
         Column(_("Outages"), "number"),
         Column(_("Mean"), "number", hours, 1),
-        Column(_("from"), "number", hours, 1, group=chance),
-        Column(_("to"), "number", hours, 1, group=chance),
+        Column(pgettext("bound", "from"), "number", hours, 1, group=chance),
+        Column(pgettext("bound", "to"), "number", hours, 1, group=chance),
         Column(_("Verdict")),
         Column(_("Value to plan with"), "number", hours, 1),
     ]
@@ -196,8 +197,8 @@ def _statistics(shown: Shown, part: Compared) -> Table:
             Column(_("Risk α"), "risk"),
             Column(_("Family risk"), "risk"),
             Column(_("Miss risk β"), "risk"),
-            Column(_("from"), "number", _("h"), 1, group=own),
-            Column(_("to"), "number", _("h"), 1, group=own),
+            Column(pgettext("bound", "from"), "number", _("h"), 1, group=own),
+            Column(pgettext("bound", "to"), "number", _("h"), 1, group=own),
             Column(_("Noticed if above"), "number", _("h"), 1),
         ],
         [

@@ -26,6 +26,7 @@ from reliability.models import Analysis
 from reliability.services.durations import Highlight
 from reliability.services.log import load_log, log_revision
 from reliability.services.study import Sample, Settings, Study, require_attributes
+from reliability.states import states_named
 
 JOB, PART_JOB = "reliability.analysis", "reliability.analysis-part"
 HIGHLIGHTS_KEPT = 8
@@ -219,4 +220,6 @@ def _watched(plant: Plant, settings: Settings, sample: Sample) -> tuple[dt.datet
 
 
 def _revision(plants: Sequence[Plant], states: Sequence[str], watched: Sequence[dt.datetime | None]) -> str:
-    return log_revision(plants, since=watched[0], until=watched[1])
+    # Rows join within a family, so all of its states count.
+    families = sorted({state.family.value for name in states for state in states_named(name)})
+    return log_revision(plants, since=watched[0], until=watched[1], states=families)
