@@ -15,7 +15,7 @@ _EXAMPLE_ATTRIBUTES = {
     "device": pgettext_lazy("example attribute", "Device"),
     "cause": pgettext_lazy("example attribute", "Cause"),
     "fuel": pgettext_lazy("example attribute", "Fuel"),
-    "year in service": pgettext_lazy("example attribute", "Year in service"),
+    "year in service": pgettext_lazy("example attribute", "Commissioning year"),
 }
 _EXAMPLE_VARIETIES = {
     "auxiliaries": pgettext_lazy("example variety", "auxiliaries"),

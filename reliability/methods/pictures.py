@@ -1,12 +1,25 @@
 """What a group's page draws: its histogram, and the distributions behind α and β."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from reliability.methods.exact import ExactMean
 from reliability.methods.law import Floats, Law
 
-_CELLS = 100
-_SHOWN_SHARE = 0.995
+_CELLS = 160
+_KERNEL = np.array([1, 4, 6, 4, 1]) / 16
+_WIDEST_EVEN_SCALE = 80
+
+
+@dataclass(frozen=True, eq=False)
+class Densities:
+    """Of the mean of a group's size drawn from the pool, and from the group. Each is scaled to its own peak."""
+
+    means: Floats
+    by_chance: Floats
+    own: Floats
+    logarithmic: bool
 
 
 def histogram_edges(hours: Floats) -> Floats:
@@ -19,13 +32,22 @@ def histogram_edges(hours: Floats) -> Floats:
     return np.arange(np.floor(hours.max() / step) + 2) * step
 
 
-def density_of_mean(hours: Floats, n: int, bound: float) -> tuple[Floats, Floats]:
-    """Means, `bound` among them if it is in range, and the density there of the mean of n draws from `hours`."""
-    mean = ExactMean(Law.of(hours), n)
-    low, high = mean.quantile(0.0005), mean.quantile(_SHOWN_SHARE)
-    margin = max(0.03 * (high - low), 0.005 * high, 1e-3)
-    edges = np.linspace(max(low - margin, 0), high + margin, _CELLS + 1)
-    density = np.maximum(np.diff(mean.many_tails(edges)[0]), 0) / np.diff(edges)
+def densities(pool_hours: Floats, group_hours: Floats, marks: tuple[float, ...]) -> Densities:
+    """The `marks` are among the means, so that shading can end exactly on them."""
+    laws = [ExactMean(Law.of(hours), len(group_hours)) for hours in (pool_hours, group_hours)]
+    ends = [*(law.quantile(share) for law in laws for share in (0.002, 0.998)), *marks]
+    low, high = min(ends), max(ends)
+    logarithmic = low > 0 and high > _WIDEST_EVEN_SCALE * low
+    if logarithmic:
+        edges = np.geomspace(low / 1.3, high * 1.3, _CELLS + 1)
+    else:
+        edges = np.linspace(max(low - (high - low) / 20, 0), high + (high - low) / 20 + 1e-3, _CELLS + 1)
     middles = (edges[1:] + edges[:-1]) / 2
-    means = np.union1d(middles, [bound]) if middles[0] < bound < middles[-1] else middles
-    return means, np.interp(means, middles, density)
+    means = np.union1d(middles, marks)
+
+    def curve(law: ExactMean) -> Floats:
+        # A little smoothing, or each tie would stand out as a needle.
+        shares = np.convolve(np.maximum(np.diff(law.many_tails(edges)[0]), 0), _KERNEL, mode="same")
+        return np.interp(means, middles, shares / max(shares.max(), 1e-12))
+
+    return Densities(means, curve(laws[0]), curve(laws[1]), logarithmic)

@@ -116,8 +116,9 @@ class Shown:
         sample, url = self.sample, self.events_url()
         if not sample.events:
             return []
+        rows = _("rows in the log: %(count)s") % {"count": formats.number(sample.rows)}
         return [
-            Figure(_("Outages compared"), sample.events, url=url),
+            Figure(_("Outages compared"), sample.events, note=rows if sample.rows > sample.joined else "", url=url),
             Figure(_("Mean duration"), sample.mean_hours, _("h"), digits=1, url=url),
             Figure(_("Median duration"), sample.median_hours, _("h"), digits=1, url=url),
             Figure(_("Longest outage"), sample.longest_hours, _("h"), digits=1, url=url),

@@ -90,16 +90,16 @@ def _entry(analysis: Analysis, title: Text, outdated: bool) -> Entry:
         events=summary.events,
         confirmed=summary.confirmed,
         indicated=summary.indicated,
-        headlines=tuple(_headline(item, words, url) for item in summary.highlights),
+        headlines=tuple(_headline(item, words, url, analysis.kind == "clusters") for item in summary.highlights),
         outdated=outdated,
     )
 
 
-def _headline(item: Highlight, words: Words, url: str) -> Headline:
+def _headline(item: Highlight, words: Words, url: str, of_rest: bool) -> Headline:
     subject = " + ".join(words.subject(name, *varieties) for name, varieties in item.where.items())
     return Headline(
         subject=subject,
-        sentence=sentences.lasts(subject, item.mean_hours, item.against_hours, item.verdict),
+        sentence=sentences.lasts(subject, item.mean_hours, item.against_hours, item.verdict, of_rest=of_rest),
         label=sentences.firmness(item.confirmed),
         tone=sentences.tone_of(item.verdict, item.confirmed),
         longer=item.verdict == "longer",

@@ -33,7 +33,7 @@ def _url(shown: Shown, number: int) -> str:
 
 
 def _finding(shown: Shown, part: Clusters, number: int, cluster: Cluster) -> Finding:
-    detail = [sentences.counted(cluster.n)]
+    subject, detail = shown.words.where(cluster.where), [sentences.counted(cluster.n)]
     if cluster.verdict == Verdict.LONGER and cluster.excess_hours > 0:
         won = _("Bringing them down to the rest would win %(hours)s.")
         detail.append(won % {"hours": formats.hours(cluster.excess_hours)})
@@ -44,9 +44,7 @@ def _finding(shown: Shown, part: Clusters, number: int, cluster: Cluster) -> Fin
         names = "; ".join(shown.words.where(other.where) for other in alike[:3]) + "…" * (len(alike) > 3)
         detail.append(_("Not shown to differ from: %(names)s.") % {"names": names})
     return Finding(
-        sentences.lasts(
-            shown.words.where(cluster.where), cluster.mean_hours, part.rest_mean_hours or 0, cluster.verdict
-        ),
+        sentences.lasts(subject, cluster.mean_hours, part.rest_mean_hours or 0, cluster.verdict, of_rest=True),
         sentences.tone_of(cluster.verdict, cluster.confirmed),
         sentences.firmness(cluster.confirmed),
         " ".join(detail),

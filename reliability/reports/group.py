@@ -23,10 +23,11 @@ from core.reports import (
     Table,
 )
 from core.reports import Rule as Reference
+from core.reports.charts import AnyLayer
 from reliability.labels import state_label
 from reliability.log import Mask
 from reliability.methods.groups import Group
-from reliability.methods.pictures import density_of_mean, histogram_edges
+from reliability.methods.pictures import densities, histogram_edges
 from reliability.methods.rules import Rule, Verdict
 from reliability.reports import sentences
 from reliability.reports.analysis import Shown
@@ -90,24 +91,21 @@ def _histogram(study: Study, members: Mask, subject: str) -> Chart:
         shares = np.histogram(hours, edges)[0] / len(hours)
         layers.append(Bars(name=_("All outages"), tone="muted", x=names, y=shares.tolist()))
     axes = Axis(_("Duration, h"), "category"), Axis(_("Share of outages"), "percent")
-    return Chart(_("How long the outages last"), layers, *axes)
+    return Chart(_("How long the outages last"), layers, *axes, compact=True)
 
 
 def _fiducial(study: Study, group: Group, members: Mask) -> Chart:
     longer = group.side == Verdict.LONGER
     bound = (group.upper if longer else group.lower) or 0
-    chance, chance_density = density_of_mean(study.events.hours, group.n, group.mean_hours)
-    own, own_density = density_of_mean(study.events.hours[members], group.n, bound)
-    # Each curve is scaled to its own peak, or a tight group would flatten the other.
-    chance_density, own_density = chance_density / chance_density.max(), own_density / own_density.max()
-    risky = chance >= group.mean_hours if longer else chance <= group.mean_hours
-    missed = own <= bound if longer else own >= bound
+    drawn = densities(study.events.hours, study.events.hours[members], (bound, group.mean_hours))
+    risky = drawn.means >= group.mean_hours if longer else drawn.means <= group.mean_hours
+    missed = drawn.means <= bound if longer else drawn.means >= bound
     alpha, beta = _("Risk α: a mean this far out by chance"), _("Miss risk β: the group passes as typical")
-    layers = [
-        Area(name=beta, tone="warn", x=own[missed].tolist(), y=own_density[missed].tolist()),
-        Area(name=alpha, tone="bad", x=chance[risky].tolist(), y=chance_density[risky].tolist()),
-        Line(name=_("If the group were like all"), tone="info", x=chance.tolist(), y=chance_density.tolist()),
-        Line(name=_("If it is as it seems"), tone="warn", x=own.tolist(), y=own_density.tolist(), dashed=True),
+    layers: list[AnyLayer] = [
+        Area(name=beta, tone="warn", x=drawn.means[missed].tolist(), y=drawn.own[missed].tolist()),
+        Area(name=alpha, tone="bad", x=drawn.means[risky].tolist(), y=drawn.by_chance[risky].tolist()),
+        Line(name=_("If the group were like all"), tone="info", x=drawn.means.tolist(), y=drawn.by_chance.tolist()),
+        Line(name=_("If it is as it seems"), tone="warn", x=drawn.means.tolist(), y=drawn.own.tolist(), dashed=True),
         Reference(name=_("Bound"), tone="muted", x=bound),
         Reference(name=_("Mean of the group"), tone="bad", x=group.mean_hours),
     ]
@@ -115,8 +113,8 @@ def _fiducial(study: Study, group: Group, members: Mask) -> Chart:
         "The solid curve is the fiducial distribution: the means of so many outages (%(count)s) drawn at random from "
         "all. The dashed one draws them from the group's own."
     ) % {"count": formats.number(group.n)}
-    axes = Axis(_("Mean duration, h"), "number"), Axis(_("Relative likelihood"), min=0)
-    return Chart(_("Which means chance would give"), layers, *axes, note=note)  # type: ignore[arg-type]
+    axes = Axis(_("Mean duration, h"), "number", log=drawn.logarithmic), Axis(_("Relative likelihood"), min=0)
+    return Chart(_("Which means chance would give"), layers, *axes, note=note)
 
 
 def _outages(shown: Shown, study: Study, members: Mask, whole: bool) -> Table:
@@ -129,13 +127,14 @@ def _outages(shown: Shown, study: Study, members: Mask, whole: bool) -> Table:
         name: events.column(name) for name in asked if name in known and name not in ("unit", "state", "month", "year")
     }
     dated, rows_per_event = bool(events.dated[places].any()), study.rows_per_event()
+    joined = bool((rows_per_event[places] > 1).any())
     columns = [
         Column(words.attribute("unit")),
         *([Column(_("Start"), "datetime"), Column(_("End"), "datetime")] if dated else []),
         Column(_("Duration"), "number", _("h"), 2),
         Column(words.attribute("state")),
         *(Column(words.attribute(name)) for name in kept),
-        Column(_("Rows joined"), "number"),
+        *([Column(_("Rows joined"), "number")] if joined else []),
     ]
     rows: list[Row] = []
     for place in places.tolist():
@@ -148,7 +147,7 @@ def _outages(shown: Shown, study: Study, members: Mask, whole: bool) -> Table:
                 Cell(float(events.hours[place]), url),
                 state_label(STATES[events.state[place]]),
                 *(words.variety(name, column.variety(place)) for name, column in kept.items()),
-                int(rows_per_event[place]),
+                *([int(rows_per_event[place])] if joined else []),
             ]
         )
     note = _("Only the %(count)d longest are listed here. The workbook has them all.") % {"count": MOST_LISTED}

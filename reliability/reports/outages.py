@@ -142,7 +142,7 @@ def _chart(shown: Shown, part: Compared) -> Chart:
         interval_name=_("What chance would give"),
         tones=[sentences.tone_of(group.verdict, group.confirmed) for group in groups],
         links=[group_url(shown, part, group) for group in groups],
-        labels=[sentences.verdict_text(g.verdict, g.confirmed) if g.verdict.differs else "" for g in groups],
+        labels=[sentences.VERDICTS[g.verdict] if g.verdict.differs else "" for g in groups],
     )
     return Chart(
         _("Each group's mean duration against what chance would give"),
@@ -163,7 +163,7 @@ def _table(shown: Shown, part: Compared) -> Table:
         Column(pgettext("bound", "from"), "number", hours, 1, group=chance),
         Column(pgettext("bound", "to"), "number", hours, 1, group=chance),
         Column(_("Verdict")),
-        Column(_("Value to plan with"), "number", hours, 1),
+        Column(_("Recommended value"), "number", hours, 1),
     ]
     rows: list[Row] = []
     for group in part.groups:
@@ -232,7 +232,7 @@ def _levels(shown: Shown, part: Compared) -> Table:
             Column(_("Varieties")),
             Column(_("Outages"), "number"),
             Column(_("Mean"), "number", _("h"), 1),
-            Column(_("Value to plan with"), "number", _("h"), 1),
+            Column(_("Recommended value"), "number", _("h"), 1),
         ],
         list(rows(part.levels)),
         note=_(

@@ -52,17 +52,22 @@ def how_often(risk: float) -> str:
     """1 time in 100, or 3 times in 1,000."""
     if risk < 0.00095:
         return _("less than once in 1,000")
+    if 0.05 < risk < 0.055:  # a near miss must not read as the usual limit itself
+        return _("%(times)s times in 100") % {"times": formats.number(max(100 * risk, 5.1), 1)}
     out_of = 100 if risk >= 0.0095 else 1000
-    # A near miss must not read as the limit itself.
-    if 0.05 < risk < 0.055:
-        out_of, risk = 1000, max(risk, 0.051)
     times = round(risk * out_of)
     phrase = ngettext("%(times)d time in %(out_of)s", "%(times)d times in %(out_of)s", times)
     return phrase % {"times": times, "out_of": formats.number(out_of)}
 
 
-def lasts(subject: str, mean_hours: float, against_hours: float, verdict: Verdict) -> str:
-    figures = {"subject": subject, "mean": formats.hours(mean_hours), "against": formats.hours(against_hours)}
+def lasts(subject: str, mean_hours: float, against_hours: float, verdict: Verdict, *, of_rest: bool = False) -> str:
+    """A group is set against the mean of all outages, and a cluster against that of the rest."""
+    against = _("%(hours)s for the rest") if of_rest else _("%(hours)s overall")
+    figures = {
+        "subject": subject,
+        "mean": formats.hours(mean_hours),
+        "against": against % {"hours": formats.hours(against_hours)},
+    }
     if verdict == Verdict.LONGER:
         return _("%(subject)s: outages are longer, %(mean)s on average against %(against)s.") % figures
     if verdict == Verdict.SHORTER:
@@ -79,7 +84,7 @@ def by_chance(risk: float, family_risk: float, groups: int) -> str:
     if groups < 2:
         return _("Chance alone would do this %(any)s.") % figures
     return (
-        _("Chance alone would do this to one given group %(alone)s, and to one of the %(groups)s compared %(any)s.")
+        _("Chance alone would do this to one given group %(alone)s, and to one of the %(groups)s groups %(any)s.")
         % figures
     )
 

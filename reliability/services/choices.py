@@ -23,7 +23,7 @@ class Attribute:
     varieties: tuple[str, ...]
     numeric: bool
     groups: int  # after banding
-    telling: bool  # kept for each event, and more than another name for the unit
+    telling: bool  # a word kept for each event, and more than another name for the unit
 
 
 @dataclass(frozen=True)
@@ -68,4 +68,4 @@ def _describe(log: EventLog, name: str) -> Attribute:
     units = log.unit.codes[filled].astype(np.int64)
     follows_unit = len(np.unique(units * len(column.varieties) + column.codes[filled])) == len(np.unique(units))
     varieties = column.varieties if name == "unit" else used.varieties
-    return Attribute(name, varieties, numeric, groups, name not in DERIVED and not follows_unit)
+    return Attribute(name, varieties, numeric, groups, not (name in DERIVED or follows_unit or numeric))

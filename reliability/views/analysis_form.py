@@ -83,7 +83,9 @@ class AnalysisForm(forms.Form):
         self.words = words_for(plants, choices.kinds)
         self.described: dict[str, Attribute] = {}
         self.banded: dict[str, Attribute] = {}
-        listed = [item for item in choices.attributes if 2 <= len(item.varieties) <= MOST_LISTED]
+        listed = [
+            item for item in choices.attributes if 2 <= len(item.varieties) <= MOST_LISTED and item.name != "family"
+        ]
 
         self.fields["only"] = self._variety_boxes(gettext("Take only these varieties"), listed)
         if kind.name == "individual":
