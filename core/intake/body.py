@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
 from django.utils.translation import gettext as _
 from numpy.typing import NDArray
 
+from core.intake import parse
 from core.intake.cells import Cell, is_data, label_of
 from core.intake.containers.sheet import Sheet
+from core.intake.fields import Vocabulary
 from core.intake.layout import Header
 from core.intake.parse.spellings import is_date, month_of
-from core.intake.problems import Problem
-from core.intake.table import Table
+from core.intake.problems import FileError, Problem
+from core.intake.table import Column, Table
 
 _SURE_TOTAL = r"(?:итого?|общий итог|подытог|sub-?total|grand total|cəmi|yekun)\b.*|всего(?:\W*| (?:по|за)\b.*)"
 _SUMMARY = (
@@ -30,7 +33,7 @@ _NOTE = re.compile(
     r"|notes?|source|prepared by|signed|generated|printed|exported|qeyd)(?:\W|$)",
     re.IGNORECASE,
 )
-_RULE = re.compile(r"[-=_+:|\s]{3,}")
+_RULE = re.compile(r"[-=_+:|`\s]{3,}")
 _LEADING_COLUMNS = 3
 
 
@@ -45,7 +48,9 @@ def sort_rows(table: Table, header: Header) -> NDArray[np.bool_]:
         (_("the header again"), _repeated_headers(table, header)),
         (_("the numbers of the columns"), _column_numbers(table, keep)),
         (_("a total or a mean"), _totals(table)),
+        (_("continues the merged cells of the row above"), _continuations(table, first)),
         (_("a heading or a note"), _notes(table, filled, keep)),
+        (_("a total or a mean"), _unlabelled_total(table, keep)),
     ):
         for index in indexes:
             if keep[index]:
@@ -124,15 +129,42 @@ def _column_numbers(table: Table, keep: NDArray[np.bool_]) -> Iterator[int]:
         yield from (index for index, cell in enumerate(last) if cell == last[rows[0]] and numbered(index))
 
 
-def _totals(table: Table) -> Iterator[int]:
-    def holding(*kinds: str, required: bool = False) -> list:
-        fields = [field for field in table.fields if field.kind in kinds and (field.required or not required)]
-        return [part for field in fields for part in table.mapping.get(field.name, ())]
+def _holding(table: Table, kind: str, *, required: bool = False) -> list[Column]:
+    fields = [field for field in table.fields if field.kind == kind and (field.required or not required)]
+    return [part for field in fields for part in table.mapping.get(field.name, ())]
 
-    keys, moments = holding("text", required=True), holding("moment")
+
+def _continuations(table: Table, first: int) -> Iterator[int]:
+    """Rows that only add a line of remarks to a record whose own cells are merged over them."""
+    mapped = {part.place: part for parts in table.mapping.values() for part in parts}
+    for top, left, bottom, _right in table.source.sheet.merges:
+        if top >= first and left in mapped and len(mapped) > 1:
+            for index in range(top + 1 - first, min(bottom + 1 - first, len(table))):
+                if all(column.cells[index] == "" for column in mapped.values()):
+                    yield index
+
+
+def _unlabelled_total(table: Table, keep: NDArray[np.bool_]) -> Iterator[int]:
+    """A last row that names no object and holds the sum, or the mean, of the column above."""
+    keys, rows = _holding(table, "text", required=True), np.flatnonzero(keep)
+    if not keys or len(rows) < 3 or any(key.cells[rows[-1]] != "" for key in keys):
+        return
+    for column in (*_holding(table, "duration"), *_holding(table, "number")):
+        if column.cells[rows[-1]] != "" and all(map(is_data, _cells(table, rows[-1]))):
+            with suppress(FileError):
+                *above, last = np.nan_to_num(parse.durations(column).values[rows])
+                if last and np.isclose(last, [np.sum(above), np.mean(above)], rtol=1e-3).any():
+                    yield int(rows[-1])
+
+
+def _totals(table: Table) -> Iterator[int]:
+    keys, moments = _holding(table, "text", required=True), _holding(table, "moment")
+    vocabulary = Vocabulary(table.fields)
     for column in dict.fromkeys([*table.columns[:_LEADING_COLUMNS], *keys, *moments[:1]]):
         for index in _where(column.cells, _may_be_total):
             cell = label_of(column.cells[index])
+            if vocabulary.ranks(cell) and not _TOTAL_ANYWHERE.fullmatch(cell) and not keys:
+                continue  # an indicator such as "Own needs, total" in a table with its objects across
             leads = column in keys or _cells(table, index)[0] == column.cells[index]
             dated = any(is_date(part.cells[index]) for part in moments)
             if (leads and column in keys) or (not dated and (leads or moments or _TOTAL_ANYWHERE.fullmatch(cell))):
@@ -146,7 +178,9 @@ def _may_be_total(cell: str) -> bool:
 def _notes(table: Table, filled: NDArray[np.int16], keep: NDArray[np.bool_]) -> Iterator[int]:
     alone = [part for field in table.fields if field.stands_alone for part in table.mapping.get(field.name, ())]
     first_rows = np.flatnonzero(keep)[:1].tolist()
-    yield from (index for index in first_rows if all(_RULE.fullmatch(str(cell)) for cell in _cells(table, index)))
+    yield from (
+        index for index in first_rows if all(_RULE.fullmatch(label_of(cell) or "---") for cell in _cells(table, index))
+    )
     for column in table.columns if len(table.columns) > 1 else ():
         lone = [index for index in np.flatnonzero(filled == 1).tolist() if column.cells[index] != ""]
         usual = {column.cells[index] for index in np.flatnonzero(filled > 1).tolist()} if lone else set()

@@ -15,7 +15,7 @@ Rank = tuple[int, int]
 
 EXACT, CONTAINED = 0, 1
 
-_FILLER = words("no nr number name code of the номер наименование название код ст станционный adı nömrəsi kodu")
+_FILLER = words("n no nr number name code of the номер наименование название код ст станционный adı nömrəsi kodu")
 _ACTUAL = words("actual fact факт фактический фактически faktiki")
 WHEN_WORDS = words(
     "date time datetime timestamp dt at and local utc дата время и час мин tarix tarixi vaxt vaxtı saat saatı və"

@@ -82,7 +82,9 @@ def reading_controls(preview: Preview, choices: Choices, plant: Plant) -> list[C
 
     def select(name: str, label: str, options: Options, found: str) -> Control:
         shown = dict(options).get(found, found)
-        automatic = _("As found: %(value)s") % {"value": shown} if found else _("From the file")
+        automatic = _("As found: %(value)s") % {"value": str(shown).partition(":")[0]} if found else _("From the file")
+        if name == preview.error_option:
+            automatic = _("Choose…")
         chosen = str(getattr(choices, name) or "")
         extra = [(chosen, chosen)] if chosen and chosen not in dict(options) else []
         return Control(name, label, chosen, [("", _("From the file") if chosen else automatic), *options, *extra])

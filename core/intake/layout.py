@@ -85,9 +85,12 @@ class HeaderFinder:
             # "Boilers" over 1, 2, 3, 4
             first = next(index for index, cell in enumerate(above) if cell != "")
             unnamed = sum(not lines and cell != "" for lines, cell in zip(header.lines, below, strict=True))
-            return below[first] == "" and unnamed > 1 and all(label.isdecimal() for label in labels)
+            numbers = [int(label) for label in labels if label.isdecimal() and len(label) < 4]
+            rising = len(numbers) == len(labels) > 1 and numbers == sorted(set(numbers))
+            return below[first] == "" and unnamed > 0 and rising
         units = sum(is_unit(label.strip("()[]")) for label in labels)
-        if labels and units > len(labels) / 2:
+        bracketed = all(label[0] + label[-1] in ("()", "[]") for label in labels)
+        if labels and (units >= len(labels) / 2 or bracketed):
             return True
         return (gap_above and gap_below and len(labels) > 1) or len(deeper.known) > max(
             len(header.known), len(alone.known)

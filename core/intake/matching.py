@@ -5,12 +5,14 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
+from core.intake.body import is_summary
 from core.intake.cells import Cell, column_letter, is_nothing, text_of
 from core.intake.fields import CONTAINED, EXACT, WHEN_WORDS, Field, Rank, Vocabulary
 from core.intake.headers import words
 from core.intake.parse.spellings import is_clock, is_date
 from core.intake.problems import shorten
 from core.intake.table import Column, Table, quoted
+from core.intake.units import HOURS_IN, unit_key
 from core.names import name_key
 
 _SAMPLE = 30
@@ -91,7 +93,8 @@ def _best(table: Table, field: Field, offers: dict[Column, Rank]) -> list[Column
 def _moment_columns(table: Table, field: Field, offers: dict[Column, Rank], taken: set[Column]) -> list[Column]:
     """A date column with the column of clock times that goes with it, or just one column."""
     clocks = {column: rank for column, rank in offers.items() if _holds_clock_times(column)}
-    dates = _best(table, field, {column: rank for column, rank in offers.items() if column not in clocks})
+    others = {column: rank for column, rank in offers.items() if column not in clocks}
+    dates = _best(table, field, {column: rank for column, rank in others.items() if _mostly_dates(column)} or others)
     if not dates:
         # One "Date" column may serve both the start and the end.
         bare = [column for column in table.columns if _only_says_when(column) and _mostly_dates(column)]
@@ -100,11 +103,20 @@ def _moment_columns(table: Table, field: Field, offers: dict[Column, Rank], take
         return _best(table, field, {column: rank for column, rank in clocks.items() if rank[0] == EXACT})
     after = table.columns[table.columns.index(dates[0]) + 1 :][:1]
     beside = [column for column in after if column not in taken and _holds_clock_times(column)]
-    if beside and (beside[0] in clocks or not beside[0].written or _only_says_when(beside[0])):
+    if beside and (beside[0] in clocks or _is_bare_time(table, beside[0])):
         return dates + beside
     return dates + _best(
         table, field, {column: rank for column, rank in clocks.items() if rank[0] <= offers[dates[0]][0]}
     )
+
+
+def _is_bare_time(table: Table, column: Column) -> bool:
+    """Whether a column beside a date is its time of day. "Hours" is a duration, unless each date has its own."""
+    if not column.written:
+        return not all(text_of(cell).isdecimal() for cell in _sample(column))
+    if unit_key(column.unit or column.written) in HOURS_IN:
+        return _only_says_when(column) and sum(other.written == column.written for other in table.columns) > 1
+    return _only_says_when(column)
 
 
 def _only_says_when(column: Column) -> bool:
@@ -112,7 +124,15 @@ def _only_says_when(column: Column) -> bool:
 
 
 def _sample(column: Column) -> Sequence[Cell]:
-    return list(islice((cell for cell in column.cells if cell != "" and not is_nothing(cell)), _SAMPLE))
+    """The first few values, without repeated headers and the labels of totals."""
+    header = words(column.written)
+
+    def is_value(cell: Cell) -> bool:
+        if not isinstance(cell, str) or cell[0].isdigit():
+            return True
+        return not (is_nothing(cell) or is_summary(cell) or words(cell) <= header)
+
+    return list(islice(filter(is_value, islice((cell for cell in column.cells if cell != ""), 2000)), _SAMPLE))
 
 
 def _mostly_dates(column: Column) -> bool:
@@ -122,6 +142,8 @@ def _mostly_dates(column: Column) -> bool:
 
 def _holds_clock_times(column: Column) -> bool:
     cells = _sample(column)
+    if unit_key(column.unit) in HOURS_IN and all(text_of(cell).replace(",", "").isdecimal() for cell in cells):
+        return False  # "Stopped for, h"
     return sum(is_clock(cell) and not is_date(cell) for cell in cells) > len(cells) / 2
 
 

@@ -1,4 +1,4 @@
-// A chosen file is sent at once, and the preview keeps its open folds when it is drawn again.
+// A chosen file is sent at once, and the preview stays where it was when it is drawn again.
 "use strict";
 
 document.addEventListener("change", (event) => {
@@ -31,17 +31,29 @@ document.addEventListener("click", (event) => {
   if (fold) fold.open = true;
 });
 
-let openFolds = [];
-
 // What is about to change must not be confirmed.
 document.addEventListener("htmx:beforeRequest", () => {
   document.querySelectorAll('#preview [name="confirm"]').forEach((button) => (button.disabled = true));
 });
 
+let before = null;
+
 document.addEventListener("htmx:beforeSwap", () => {
-  openFolds = [...document.querySelectorAll("#preview details[open][id]")].map((fold) => fold.id);
+  const control = document.activeElement;
+  before = {
+    folds: [...document.querySelectorAll("#preview details[open][id]")].map((fold) => fold.id),
+    id: control?.id,
+    top: control?.getBoundingClientRect().top,
+    inner: control?.closest(".intake-values")?.scrollTop,
+    scroll: window.scrollY,
+  };
 });
 
 document.addEventListener("htmx:afterSwap", () => {
-  for (const id of openFolds) document.getElementById(id)?.setAttribute("open", "");
+  for (const id of before.folds) document.getElementById(id)?.setAttribute("open", "");
+  const control = before.id && document.getElementById(before.id);
+  if (!control) return window.scrollTo(0, before.scroll);
+  if (before.inner) control.closest(".intake-values").scrollTop = before.inner;
+  control.focus({ preventScroll: true });
+  window.scrollBy(0, control.getBoundingClientRect().top - before.top);
 });

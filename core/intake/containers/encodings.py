@@ -56,10 +56,14 @@ def guess_encoding(data: bytes) -> tuple[str, bool]:
     if sum(char > "\x7f" for char in as_utf8) > 3 * faults:
         return "utf-8", True  # damaged, or two files glued together: check_decodes will name the line
     readings = {sample.decode(page, "replace"): page for page in reversed(_CODE_PAGES)}
-    ranked = sorted((-_plausibility(text), _CODE_PAGES.index(page)) for text, page in readings.items())
+    ranked = sorted(
+        (math.inf if "\ufffd" in text else -_plausibility(text), _CODE_PAGES.index(page))
+        for text, page in readings.items()
+    )
     best, runner_up = -ranked[0][0], -ranked[1][0]
-    if best / sum(byte > 0x7F for byte in sample) > -6.5:
-        return _CODE_PAGES[ranked[0][1]], best - runner_up > 12
+    per_letter = best / sum(byte > 0x7F for byte in sample)
+    if per_letter > -6:
+        return _CODE_PAGES[ranked[0][1]], best - runner_up > 12 and per_letter > -4.3
     from charset_normalizer import from_bytes
 
     other = from_bytes(data[: data.rfind(b"\n", 0, 200_000) + 1] or data[:200_000]).best()

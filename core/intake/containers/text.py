@@ -21,6 +21,7 @@ Judge = Callable[[Sheet], int]
 ALIGNED = "  "  # columns lined up with runs of spaces
 _SEPARATORS = ("\t", ";", "|", ",", ALIGNED, " ")
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\s*', re.IGNORECASE)
+_BINARY = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _SAMPLE_LINES = 120
 _LONGEST_LINE = 1 << 22
 
@@ -44,7 +45,7 @@ def open_text(data: bytes, options: ReadOptions, judge: Judge, progress: Progres
 def choose_encoding(data: bytes, options: ReadOptions) -> tuple[str, list[str]]:
     """The encoding to read with, and a warning if it is only a guess."""
     encoding, sure = (options.codec, True) if options.codec else guess_encoding(data)
-    if b"\0" in data[:2000].rstrip(b"\0") and not (options.codec or marked_encoding(data)):
+    if len(_BINARY.findall(data, 0, 2000)) > 2 and not (options.codec or marked_encoding(data)):
         raise FileError(_("This is neither text nor a workbook. Save the table as CSV, xlsx, xls or ods."))
     check_decodes(data, encoding)
     doubt = _("The encoding was guessed to be %(encoding)s. If the words look wrong, choose another (--encoding).")
@@ -61,7 +62,7 @@ def _lines(data: bytes, encoding: str, progress: Progress | None = None) -> Iter
         if progress and number % 20_000 == 0:
             progress(raw.tell() / len(data))
         # Files glued together keep a mark each; DOS ends a file with Ctrl-Z; some loggers pad with zeros.
-        yield line.strip("\ufeff\x1a\0")
+        yield line.strip("\ufeff\x1a").replace("\0", "")
 
 
 def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:

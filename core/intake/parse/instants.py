@@ -11,7 +11,7 @@ from core.intake.cells import Cell, is_nothing
 from core.intake.parse.base import Unreadable, check_not_error, distinct, parse_each, problems_at
 from core.intake.parse.calendar import ClockReader
 from core.intake.parse.order import day_order
-from core.intake.parse.spellings import DAY, Clock, Day, is_clock, read_clock, read_day, read_moment
+from core.intake.parse.spellings import DAY, Clock, Day, header_offset, is_clock, read_clock, read_day, read_moment
 from core.intake.parse.zones import to_utc, to_wall_clock
 from core.intake.problems import Problem
 from core.intake.table import Column, JoinedColumn
@@ -59,6 +59,9 @@ def moments(*columns: Column) -> list[Moments]:
         return []
     source = columns[0].source
     written = [_with_times(column) if len(column.parts) > 1 else _read(column) for column in columns]
+    for column, part in zip(columns, written, strict=True):
+        if (offset := header_offset(column.header)) is not None:
+            part.offsets[np.isnan(part.offsets)] = offset
     order = day_order([part.column for part in written], {day for part in written for day in part.days})
     walls = [part.wall_clock(order) for part in written]
     zone = source.options.zone
@@ -91,7 +94,7 @@ def _read(column: Column) -> _Written:
         day = clock = None
         if isinstance(cell, str):
             head, _space, tail = cell.partition("T" if cell[10:11] == "T" else " ")
-            if tail and (day := day_of(head)):
+            if tail and "-" not in tail[4:7] and (day := day_of(head)):
                 clock = clock_of(tail)
         if day is None or clock is None:
             try:

@@ -17,6 +17,7 @@ from core.intake.table import Column
 from core.intake.units import HOURS_IN, conversion, is_clock_format, is_unit, unit_key
 
 _QUANTITY = re.compile(r"([-+−–]?) ?((?:[0-9](?:[0-9 '’.,]*[0-9])?[.,]?|[.,][0-9]+))((?:[eEеЕ][-+]?[0-9]{1,3})?) ?(.*)")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
 _PLAIN = re.compile(r"([0-9]*)(?:([.,])([0-9]*))?")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([ '’.,])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]+))?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
@@ -37,7 +38,7 @@ class _Numerals:
 
     def split(self, text: str) -> tuple[float, str]:
         """The number at the start of a text, and whatever follows it."""
-        match = _QUANTITY.fullmatch(text)
+        match = _QUANTITY.fullmatch(text if text.isascii() else text.translate(_FULL_WIDTH))
         if not match:
             raise Unreadable(_("not a number"))
         sign, digits, exponent, rest = match.groups()
@@ -80,7 +81,7 @@ class _Numerals:
                 return True
             if mark == "," and other in decimals and source.guess.separator == ",":
                 return False
-        index = next(index for index, cell in enumerate(self.column.cells) if text in label_of(cell))
+        index = next((index for index, cell in enumerate(self.column.cells) if text in label_of(cell)), 0)
         reason = _(
             "this may be a fraction or thousands, and the file does not show which. Say what the decimal mark is."
         )

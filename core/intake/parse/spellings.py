@@ -157,7 +157,7 @@ def read_moment(cell: Cell) -> tuple[Day, Clock] | None:
     if found := _leading_day(text):
         day, rest = found
         clock = read_clock(_JOINT.sub("", rest)) if rest not in ("", ".") else MIDNIGHT
-        return clock and (day, clock)
+        return clock and (None if _is_range(text) else (day, clock))
     if (match := _TIME_FIRST.fullmatch(text)) and (day := read_day(match[2])) and (clock := read_clock(match[1])):
         return day, clock
     return None
@@ -183,6 +183,19 @@ def fraction_seconds(text: str) -> int:
     seconds = float(f"0.{decimals or 0}") * DAY
     minutes = round(seconds / 60) * 60
     return minutes if abs(seconds - minutes) <= DAY * 0.5 * 10.0 ** -len(decimals[:15]) else round(seconds)
+
+
+def _is_range(text: str) -> bool:
+    """In 13.01.2024 10:00-12:00 the second time is an end, not an offset from UTC."""
+    match = re.search(r" ([0-9]{1,2}):[0-9]{2} ?-([0-9]{1,2}):[0-9]{2}$", text)
+    return match is not None and (not text[:4].isdecimal() or int(match[2]) > int(match[1]))
+
+
+def header_offset(header: str) -> int | None:
+    """The offset from UTC that a header such as "Start (UTC+3)" gives to its whole column."""
+    match = re.search(r"(?<![^\W_])(?:utc|gmt|msk|мск)(?: ?[-+−][0-9:]{1,5})?(?![^\W_])", header.lower())
+    clock = match and read_clock(f"0:00 {match[0]}")
+    return clock.offset if clock else None
 
 
 def _serial(text: str) -> tuple[Day, Clock] | None:

@@ -90,8 +90,7 @@ class Examination:
             self.preview.warnings = _plain(table.warnings)
         self.table = self.reading.table or table
         self.preview.turned = self.table is not table
-        if self.preview.turned:
-            self.preview.fields = _field_views(self.table)
+        self.preview.fields = _field_views(self.table)  # the importer may have matched more by their cells
         self.preview.counts.filtered_out = table.filtered_out
         self.preview.questions = [
             QuestionView(

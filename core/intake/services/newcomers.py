@@ -50,7 +50,7 @@ def new_names(
             _("“%(name)s” is too long for the name of equipment. Is the column right?") % {"name": shorten(long)}
         )
     chosen = {name_key(name): choice for name, choice in choices.items()}
-    by_number = {_number_in(item.name): item for item in context.directory.by_id.values() if item.kind == Kind.UNIT}
+    by_number = {(item.kind, _number_in(item.name)): item for item in context.directory.by_id.values()}
     result = []
     for name in sorted(unknown, key=natural_order):
         kind, choice = unknown[name], chosen.get(name_key(name), "")
@@ -64,7 +64,7 @@ def new_names(
             )
         )
         default = CREATE + kind if importer.creates_equipment else ""
-        alike = by_number.get(_number_in(name)) if _number_in(name) else None
+        alike = by_number.get((kind, _number_in(name))) if _number_in(name) else None
         result.append(NewName(name, kind, choice if holds else default, str(alike or "")))
     return result
 
@@ -114,5 +114,6 @@ def take_back(plant: Plant, created: Mapping[str, list[int]], user: Any) -> list
 
 
 def _number_in(name: str) -> str:
-    numbers = re.findall(r"\d+", name)
-    return numbers[0].lstrip("0") if len(numbers) == 1 and len(name) <= 16 else ""
+    """The 2 of КА-2 or of Unit 2."""
+    match = re.fullmatch(r"[^\W\d_]{0,12}[\s№#.-]*0*(\d+)", name)
+    return match[1] if match else ""
