@@ -71,8 +71,15 @@ class Indicator(Criterion):
     def nominal_of(self, equipment_id: int) -> float | None:
         return self.own_nominals.get(str(equipment_id), self.nominal)
 
-    def show(self, value: float | None) -> str:
-        return formats.with_unit(formats.number(value, self.digits, trim=True), self.unit_label)
+    def digits_to_tell(self, value: float, other: float) -> int:
+        """The usual decimal places, or up to two more if two values that differ would look the same."""
+        if not self.compare(value, other):
+            return self.digits
+        return next((d for d in (self.digits, self.digits + 1) if round(value, d) != round(other, d)), self.digits + 2)
+
+    def show(self, value: float | None, beside: float | None = None) -> str:
+        digits = self.digits if value is None or beside is None else self.digits_to_tell(value, beside)
+        return formats.with_unit(formats.number(value, digits, trim=True), self.unit_label)
 
 
 def _in_language(english: str, russian: str) -> str:

@@ -140,6 +140,7 @@ class DriftSerializer(s.Serializer):
     months = s.IntegerField()
     first_gap = s.FloatField(help_text="The object's value less the plant's median.")
     last_gap = s.FloatField()
+    size = s.FloatField(help_text="The fall, in standard deviations over the objects.")
 
 
 class RankingSerializer(s.Serializer):

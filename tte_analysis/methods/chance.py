@@ -11,7 +11,7 @@ from reliability.methods.exact import ExactMean
 from reliability.methods.law import Law
 
 from .ranking import Ranking
-from .table import Criterion, Values
+from .table import NOISE, Criterion, Values
 
 ALPHA = 0.05
 FEWEST_PEERS = 3
@@ -49,6 +49,8 @@ class Drift:
     first_gap: float
     last_gap: float
     """The object's value less the plant's median, in the indicator's own unit."""
+    size: float
+    """The fall, in standard deviations over the objects."""
 
 
 def find_drifts(months: Sequence[Values], criteria: Sequence[Criterion]) -> Iterator[Drift]:
@@ -66,7 +68,7 @@ def find_drifts(months: Sequence[Values], criteria: Sequence[Criterion]) -> Iter
             fall = criterion.sign * (series[0] - last)
             behind = criterion.sign * last < 0 and fall > max(spread, criterion.precision)
             if behind and _kendall(criterion.sign * np.array(series)) <= -STEADINESS:
-                yield Drift(key, criterion.code, len(series), series[0], last)
+                yield Drift(key, criterion.code, len(series), series[0], last, fall / max(spread, fall * NOISE))
 
 
 def _gaps(values: Values, code: str) -> dict[str, float]:

@@ -1,6 +1,7 @@
 """The form of the quality of operation."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core import formats
 from core.reports import Axis, Bars, Cell, Chart, Column, Finding, Folded, Report, Table
@@ -93,7 +94,7 @@ def _marks(comparison: PlantComparison, operation: Operation, condition: dict[st
         Column(_("Mean grade"), "number", digits=2, group=run),
         Column(_("Grade"), group=run),
         Column(_("Place"), "number", group=worn),
-        Column(_("Score"), "number", digits=3, signed=True, group=worn),
+        Column(pgettext("of technical condition", "Score"), "number", digits=3, signed=True, group=worn),
         Column(_("Months of data"), "number", group=worn),
     ]
     rows = [

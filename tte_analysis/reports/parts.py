@@ -67,7 +67,7 @@ def slip_findings(plant: Plant, slips: list[Doubt]) -> list[Finding]:
 
 
 def drift_findings(comparison: PlantComparison, only: str = "") -> list[Finding]:
-    """One for each object: its first indicator by priority is quoted, and the others named."""
+    """One for each object: the indicator that fell furthest is quoted, and the others named."""
     by_object: dict[str, list[Drift]] = {}
     for drift in comparison.drifts:
         if only in ("", drift.key):
@@ -91,6 +91,11 @@ def drift_findings(comparison: PlantComparison, only: str = "") -> list[Finding]
         link = Link(_("See the trend"), trend_url(comparison, name, indicator.code))
         findings.append(Finding(text, "warn", _("Getting worse"), detail, [link]))
     return findings
+
+
+def load_caution(comparison: PlantComparison) -> list[str]:
+    text = _("Below the mean only through a lighter load, which is no fault of the equipment: %(objects)s.")
+    return [text % {"objects": listed(comparison, comparison.lightly_loaded)}] if comparison.lightly_loaded else []
 
 
 def absence_notes(comparison: PlantComparison) -> list[str]:

@@ -136,13 +136,14 @@ def _table(books: Books, subject: Subject, quality: Quality, indicators: dict[st
     for each in quality.grades:
         indicator = indicators[each.indicator]
         values = (each.before, each.plant_mean_before, each.plant_best_before, each.after)
+        digits = max(indicator.digits_to_tell(each.after, other) for other in values if other is not None)
         rows.append(
             [
                 Cell(
                     indicator.title, object_url(books.plant, subject.equipment, Period(subject.after), indicator.code)
                 ),
-                *(Cell(value, digits=indicator.digits) for value in values),
-                Cell(each.after - each.before, tone=tone_of(each.change), digits=indicator.digits),
+                *(Cell(value, digits=digits) for value in values),
+                Cell(each.after - each.before, tone=tone_of(each.change), digits=digits),
                 Cell(f"{each.grade}\N{NO-BREAK SPACE}{grade_word(each.grade)}", tone=_tone(each)),
             ]
         )

@@ -18,6 +18,7 @@ from tte_analysis.reports.parts import (
     comparison_form,
     drift_findings,
     listed,
+    load_caution,
     matrix_tables,
     named,
     object_cell,
@@ -110,7 +111,7 @@ def _places(comparison: PlantComparison, risks: dict[str, float]) -> Table:
     columns = [
         Column(_("Place"), "number"),
         object_column(),
-        Column(_("Score"), "number", digits=3, signed=True),
+        Column(pgettext("of technical condition", "Score"), "number", digits=3, signed=True),
         Column(pgettext("good or bad", "Group")),
         Column(_("Place without any one indicator"), "number"),
         Column(_("Previous place"), "number"),
@@ -140,7 +141,7 @@ def _heat_map(comparison: PlantComparison) -> Chart:
     note = _("The distance from the plant's mean, as a share of the range over the objects. Above zero is better.")
     if len(names) <= HEAT_MAP_COLUMNS:
         titles = {code: comparison.indicators[code].name for code in ranking.kept}
-        titles |= {each.indicator: f"{comparison.indicators[each.indicator].name} *" for each in ranking.dependent}
+        titles |= {each.indicator: f"* {comparison.indicators[each.indicator].name}" for each in ranking.dependent}
         values = [[ranking.normalised[name].get(code) for name in names] for code in titles]
         heat = HeatMap(labels, list(titles.values()), values)
         note += " " + _("* Dependent: not counted in the score.") if ranking.dependent else ""
@@ -173,7 +174,15 @@ def _trend(comparison: PlantComparison) -> list[Chart]:
         for name, item in comparison.objects.items()
         if name in names
     ]
-    return [Chart(_("Scores over twelve months"), lines, x=Axis(kind="month"), y=Axis(_("Score"), digits=2), note=note)]
+    return [
+        Chart(
+            _("Scores over twelve months"),
+            lines,
+            x=Axis(kind="month"),
+            y=Axis(pgettext("of technical condition", "Score"), digits=2),
+            note=note,
+        )
+    ]
 
 
 def _details(comparison: PlantComparison) -> list[Table | Folded]:
@@ -226,7 +235,9 @@ def _conclusion(comparison: PlantComparison) -> list[str]:
         _("Worse than the plant's mean, worst first: %(objects)s."): comparison.bad_group,
     }
     lines = [text % {"objects": listed(comparison, names)} for text, names in groups.items() if names]
-    return lines or [_("These indicators do not tell the objects apart: all share first place.")]
+    return [*lines, *load_caution(comparison)] or [
+        _("These indicators do not tell the objects apart: all share first place.")
+    ]
 
 
 def left_out_notes(comparison: Comparison, listing: Callable[[Iterable[str]], str]) -> list[str]:

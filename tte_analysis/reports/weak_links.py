@@ -5,11 +5,13 @@ from django.utils.translation import gettext as _
 from core import formats
 from core.reports import Axis, Bars, Cell, Chart, Column, Finding, Link, Report, Table
 from tte_analysis.indicators import FUEL_MEASURE
+from tte_analysis.methods.chance import ALPHA, standing_risks
 from tte_analysis.reports.parts import (
     absence_notes,
     comparison_form,
     drift_findings,
     listed,
+    load_caution,
     named,
     object_cell,
     object_column,
@@ -55,8 +57,8 @@ def _findings(comparison: PlantComparison) -> list[Finding]:
     parts = {
         "object": comparison.objects[worst],
         "indicator": named([indicator]),
-        "actual": indicator.show(link.actual),
-        "mean": indicator.show(link.recommended),
+        "actual": indicator.show(link.actual, link.recommended),
+        "mean": indicator.show(link.recommended, link.actual),
     }
     trend = Link(_("See the trend"), trend_url(comparison, worst, indicator.code))
     findings = [Finding(text % parts, "bad", _("Weakest link"), indicator.advice, [trend])]
@@ -84,13 +86,14 @@ def _links(comparison: PlantComparison) -> Table:
     for name in worst_first:
         for position, link in enumerate(comparison.weak_links[name]):
             indicator = comparison.indicators[link.indicator]
+            digits = indicator.digits_to_tell(link.actual, link.recommended)
             rows.append(
                 [
                     Cell(str(comparison.objects[name]), strong=position == 0),
                     Cell(indicator.title, trend_url(comparison, name, indicator.code)),
                     Cell(link.deviation, tone="bad" if link.deviation <= -1 else ""),
-                    Cell(link.actual, digits=indicator.digits),
-                    Cell(link.recommended, digits=indicator.digits),
+                    Cell(link.actual, digits=digits),
+                    Cell(link.recommended, digits=digits),
                 ]
             )
     columns = [
@@ -162,4 +165,11 @@ def _conclusion(comparison: PlantComparison) -> list[str]:
     lines += [text % {"objects": listed(comparison, names)} for text, names in groups.items() if names]
     if causes := [comparison.indicators[code] for code in comparison.main_causes][:MAIN_CAUSES]:
         lines.append(_("The plant's main causes of poor condition: %(indicators)s.") % {"indicators": named(causes)})
-    return lines
+    return [*lines, *load_caution(comparison), *_chance_caution(comparison)]
+
+
+def _chance_caution(comparison: PlantComparison) -> list[str]:
+    """A machine is about to be stopped on this form's word, so it says how sure it is."""
+    if standing_risks(comparison.ranking).get(comparison.bad_group[0], 1) <= ALPHA:
+        return []
+    return [_("The last place is within what chance could give. See the earlier months before stopping the equipment.")]

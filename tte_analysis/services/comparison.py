@@ -72,6 +72,13 @@ class Comparison:
         return [each.key for each in reversed(self.ranking.standings) if each.score < 0]
 
     @property
+    def lightly_loaded(self) -> list[str]:
+        """Those of the bad group that would not be in it but for the indicators that the load sets."""
+        own = [code for code in self.ranking.kept if not self.indicators[code].set_by_load]
+        z = self.ranking.normalised
+        return [name for name in self.bad_group if sum(z[name].get(code, 0) for code in own) >= 0]
+
+    @property
     def main_causes(self) -> dict[str, float]:
         return main_causes(link for name in self.bad_group for link in self.weak_links[name])
 
@@ -110,7 +117,8 @@ class PlantComparison(Comparison):
     @cached_property
     def drifts(self) -> list[Drift]:
         months = [month.values for month in self.year if month.values]
-        return [drift for drift in find_drifts(months, self.monthly_indicators) if drift.key in self.values]
+        found = [drift for drift in find_drifts(months, self.monthly_indicators) if drift.key in self.values]
+        return sorted(found, key=lambda drift: -drift.size)
 
     @property
     def monthly_indicators(self) -> list[Indicator]:

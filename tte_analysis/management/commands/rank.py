@@ -36,7 +36,7 @@ class Command(MonthCommand):
     def show(self, answer: Comparison) -> None:
         ranking, indicators, subject = answer.ranking, answer.indicators, pgettext("equipment compared", "Object")
         self.table(
-            [subject, _("Place"), _("Score"), _("Place without any one indicator")],
+            [subject, _("Place"), pgettext("of technical condition", "Score"), _("Place without any one indicator")],
             [[s.key, s.place, formats.number(s.score, 3, signed=True), place_span(s)] for s in ranking.standings],
         )
         self.say()
