@@ -15,7 +15,7 @@ from reliability.methods.trend import laplace_trend
 
 Trial = Callable[[np.random.Generator, bool], tuple[bool, ...]]
 
-PLANTS = 800
+PLANTS = 600
 SERVICE_HOURS = np.array([7800, 4100, 8200, 6900, 2500, 7400, 8000, 5600])
 DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
@@ -45,10 +45,10 @@ def distribution_trial(law, events, factor, rng, planted):
     )
 
 
-def trend_trial(failures, rng, planted):
+def trend_trial(failures, burst, rng, planted):
     trends = []
     for unit in range(8):
-        times = rng.random(rng.poisson(failures))
+        times = np.repeat(rng.random(rng.poisson(failures / burst)), burst)
         # A rate that climbs evenly from 1 to 4 has the cumulative share (2t + 3t²)/5.
         trends.append(laplace_trend((np.sqrt(1 + 15 * times) - 1) / 3 if planted and unit == 0 else times, 1.0))
     tested = sum(trend.u is not None for trend in trends)
@@ -80,11 +80,11 @@ CHECKS: dict[str, tuple[Trial, tuple[str, ...]]] = {
         for law, events, factor in [("lognormal", 44, 3), ("exponential", 44, 1 / 3), ("half-hour-rounded", 120, 3)]
     },
     **{
-        f"Trend, about {n} failures a unit; one unit's rate grows 4×": (
-            partial(trend_trial, n),
+        f"Trend, about {n} failures a unit{' in bursts of 3' * (burst > 1)}; one unit's rate grows 4×": (
+            partial(trend_trial, n, burst),
             ("a given unit indicated", "any unit confirmed"),
         )
-        for n in (6, 30)
+        for n, burst in [(6, 1), (30, 1), (30, 3)]
     },
 }
 

@@ -5,6 +5,7 @@ import csv
 from django.conf import settings
 
 from core.plants.models import Kind, Plant
+from reliability import demo_analyses
 from reliability.made_log import made_log
 from reliability.models import Event
 
@@ -12,6 +13,7 @@ from reliability.models import Event
 def populate(made: Plant, published: Plant) -> None:
     add_published_outages(published)
     add_made_log(made)
+    demo_analyses.populate(made, published)
 
 
 def add_published_outages(plant: Plant) -> None:

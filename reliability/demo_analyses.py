@@ -2,6 +2,7 @@
 
 from core.jobs.services import jobs_at_once
 from core.plants.models import Plant
+from reliability.kinds.distributions import DISTRIBUTIONS
 from reliability.kinds.durations import CLUSTERS, INDIVIDUAL, OUTAGES, UNIONS
 from reliability.methods.rules import Rule
 from reliability.services.analyses import start
@@ -11,6 +12,7 @@ from reliability.services.study import Settings
 def populate(made: Plant, published: Plant) -> None:
     printed, kept = ("unit", "device"), ("unit", "device", "cause")
     ready = [
+        (published, DISTRIBUTIONS, Settings(printed)),
         (published, INDIVIDUAL, Settings((), varieties={"unit": ("3",), "device": ("boiler",)})),
         (published, CLUSTERS, Settings(printed)),
         (published, OUTAGES, Settings(printed)),

@@ -5,15 +5,17 @@ shuffling is added. Only the order of the durations matters here, so each stands
 values are at or below it.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .patterns import SEED, upper_tail
-from .timeline import Floats, Ints
+from reliability.methods.law import SEED
+from reliability.methods.patterns import upper_tail
+from reliability.methods.rules import Progress, no_progress
+from reliability.methods.timeline import Floats, Ints
 
 STATISTICS = ("largest", "mean", "range")
 _CELLS = 6_000_000  # draws × events of one simulation
@@ -41,6 +43,11 @@ class GroupDistribution:
     confirmed: bool = False
     longer: bool | None = None  # whether its durations lie above the pool's on the whole
 
+    @property
+    def risk(self) -> float | None:
+        """The least of the three."""
+        return min((one.risk for one in (self.largest, self.mean, self.range) if one), default=None)
+
 
 def compare_distributions(
     hours: ArrayLike,
@@ -49,7 +56,7 @@ def compare_distributions(
     alpha: float = 0.05,
     seed: int = SEED,
     draws: int | None = None,
-    progress: Callable[[float], None] = lambda share: None,
+    progress: Progress = no_progress,
 ) -> list[GroupDistribution]:
     """Tests each group, numbered from 0. An event numbered -1 stays in the pool and forms no group."""
     hours, groups = np.round(np.asarray(hours, float), 7), np.asarray(groups, np.intp)
@@ -134,7 +141,7 @@ def _family_risks(
     sizes: Ints,
     draws: int,
     rng: np.random.Generator,
-    progress: Callable[[float], None],
+    progress: Progress,
 ) -> Floats:
     """For each group, the share of shuffles in which any statistic of any group is as far out as its furthest."""
     table, done = [observed[None]], 0

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from .timeline import Floats, Mode, Timeline
+from reliability.methods.timeline import Floats, Mode, Timeline
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .timeline import Floats, Ints
+from reliability.methods.law import SEED
+from reliability.methods.rules import Progress, no_progress
+from reliability.methods.timeline import Floats, Ints
 
-SEED = 762
 POWER = 0.8
 FAILURES_PER_VARIETY = 2
 _CELLS = 2_000_000  # draws × varieties of one simulation
@@ -62,7 +63,7 @@ def find_pattern(
     alpha: float = 0.05,
     seed: int = SEED,
     draws: int | None = None,
-    progress: Callable[[float], None] = lambda share: None,
+    progress: Progress = no_progress,
 ) -> Pattern:
     """Failures are expected in proportion to `exposure`, or equally."""
     counts = np.asarray(counts, np.intp)

@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from .timeline import Floats, Ints, Mode, Timeline
+from reliability.methods.timeline import Floats, Ints, Mode, Timeline
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .timeline import Floats, Ints, Mode, Timeline
+from reliability.methods.timeline import Floats, Ints, Mode, Timeline
 
 # U is a standardised sum of uniform numbers. From four terms on, 1.96 keeps the false alarms at 5% or just under.
 FEWEST_FAILURES = 4
@@ -27,14 +27,20 @@ class Trend:
     longest_gap_hours: float | None = None
     u_without_gap: float | None = None
     rests_on_one: bool = False
+    burstiness: float = 1.0  # the gaps' standard deviation over their mean, where it is above the 1 of pure chance
 
     @property
     def found(self) -> bool:
         return self.verdict in ("worsening", "improving")
 
     def family_risk(self, units_tested: int) -> float | None:
-        """The chance that one of so many steady units shows a trend as strong (Šidák: units fail independently)."""
-        return None if self.risk is None else 1 - (1 - self.risk) ** max(units_tested, 1)
+        """The chance that one of so many steady units shows a trend as strong (Šidák: units fail independently).
+
+        Failures that come in bursts inflate U, so it is first divided by their burstiness (Lewis and Robinson).
+        """
+        if self.u is None:
+            return None
+        return 1 - (1 - 2 * NormalDist().cdf(-abs(self.u) / self.burstiness)) ** max(units_tested, 1)
 
 
 def failure_times(timeline: Timeline, already_down: bool = False) -> tuple[Floats, Ints, float]:
@@ -69,6 +75,7 @@ def laplace_trend(times: ArrayLike, observed_hours: float | None = None, alpha: 
         longest_gap=longest,
         longest_gap_hours=float(gaps[longest]),
         u_without_gap=without,
+        burstiness=max(float(gaps.std() / gaps.mean()), 1.0),
         rests_on_one=found and (without is None or without * np.sign(u).item() <= critical),
     )
 

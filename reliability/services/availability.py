@@ -7,12 +7,20 @@ from typing import Any
 import numpy as np
 
 from core.plants.models import Plant
+from core.plants.models.plant import equipment_label
 from reliability.log import HOUR
 from reliability.methods.indices import Hours, Indices, count_hours, indices, total
+from reliability.methods.rules import Progress, no_progress
 from reliability.methods.timeline import Mode
 from reliability.methods.trend import Trend, failure_times, laplace_trend
 from reliability.periods import add_months
 from reliability.services.operation import Coverage, Operation, Scope, load_operation
+
+
+@dataclass(frozen=True, kw_only=True)
+class AvailabilitySettings(Scope):
+    index: str = "af"  # the one whose monthly trend is drawn
+    alpha: float = 0.05
 
 
 @dataclass(frozen=True)
@@ -45,11 +53,16 @@ class UnitHours(Counted):
     trend_family_risk: float | None = None
     trend_confirmed: bool = False
 
+    @property
+    def label(self) -> str:
+        return equipment_label(self.kind, self.name)
+
 
 @dataclass(frozen=True)
 class Availability:
     """`weighted` is by capacity, and None unless every unit's is known."""
 
+    settings: AvailabilitySettings
     coverage: Coverage
     plant: Counted
     weighted: Counted | None
@@ -57,7 +70,14 @@ class Availability:
     months: list[Month]
 
 
-def availability(operation: Operation, alpha: float = 0.05) -> Availability:
+def plant_availability(plant: Plant, settings: AvailabilitySettings, progress: Progress = no_progress) -> Availability:
+    operation = load_operation(plant, settings)
+    progress(0.7)
+    return availability(operation, settings)
+
+
+def availability(operation: Operation, settings: AvailabilitySettings) -> Availability:
+    alpha = settings.alpha
     whole = np.array(operation.window) / HOUR
     counted = {name: count_hours(timeline, whole)[0] for name, timeline in operation.timelines.items()}
     trends = {name: unit_trend(operation, name, alpha) for name in operation.names}
@@ -75,6 +95,7 @@ def availability(operation: Operation, alpha: float = 0.05) -> Availability:
     # Scaled to a mean of 1, so that the weighted sums still read as hours.
     weighted = total(rows, [w * len(rows) / sum(weights) for w in weights]) if 0 < len(weights) == len(rows) else None
     return Availability(
+        settings=settings,
         coverage=operation.coverage,
         plant=Counted(total(rows)),
         weighted=weighted and Counted(weighted),
@@ -107,7 +128,7 @@ def unit_trend(operation: Operation, name: str, alpha: float) -> Trend:
 def recent_availability(plant: Plant, months: int = 12, last_month: dt.date | None = None) -> Availability:
     """For desks: the months that end with `last_month`, or with the present one. Four queries."""
     until = add_months(last_month or plant.now().date(), 1)
-    return availability(load_operation(plant, Scope(since=add_months(until, -months), until=until)))
+    return plant_availability(plant, AvailabilitySettings(since=add_months(until, -months), until=until))
 
 
 def forced_shares(plant: Plant, last_months: list[dt.date]) -> dict[dt.date, dict[int, float]]:

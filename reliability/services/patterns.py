@@ -1,26 +1,28 @@
 """Whether failures gather in some varieties of an attribute more than chance would have them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
-import numpy as np
 from django.utils.translation import gettext as _
 
 from core.errors import UserError
 from core.names import name_key
 from core.plants.models import Plant
 from reliability.columns import EMPTY, Column, natural_order
-from reliability.labels import attribute_label, variety_label
+from reliability.labels import attribute_label
 from reliability.log import EventLog
 from reliability.methods.joining import join_rows
 from reliability.methods.patterns import FAILURES_PER_VARIETY, Pattern, find_pattern
+from reliability.methods.rules import Progress, no_progress
+from reliability.models import Event
 from reliability.services.exposure import Basis, exposure_hours, usual_basis
-from reliability.services.operation import Coverage, Operation, Scope, load_operation
+from reliability.services.log import log_names, log_of
+from reliability.services.operation import Coverage, Operation, Scope, counted_for, load_operation
+from reliability.services.varieties import Members, band_values, counted_column, merged
 
 MOST_VARIETIES = 5_000
-
-Members = tuple[str, ...]
+RECENT_EVENTS = 10_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +54,7 @@ class Patterns:
     varieties: list[Members]
     hours: list[float] | None
     pattern: Pattern
+    bands: dict[str, list[str]]  # the numbers in each band, where a numeric attribute was cut
     risk_by_service_hours: float | None = None  # where counting hours in service would change the verdict
 
     @property
@@ -59,19 +62,39 @@ class Patterns:
         pairs = zip(self.varieties, self.pattern.varieties, strict=True)
         return {" + ".join(members): variety.count for members, variety in pairs}
 
+    @property
+    def counted(self) -> int:
+        return sum(variety.count for variety in self.pattern.varieties)
+
+    def values_of(self, place: int) -> list[str]:
+        """The values in the log that one variety stands for."""
+        return [value for member in self.varieties[place] for value in self.bands.get(member, [member])]
+
     def neighbours_merged(self) -> list[Members]:
         """Ordered varieties in equal runs, just long enough to have two failures each. Empty if that cannot help."""
-        failures, size = sum(self.counts.values()), len(self.varieties)
+        failures, size = self.counted, len(self.varieties)
         run = -(-FAILURES_PER_VARIETY * size // max(failures, 1))
         if not self.ordered or not 1 < run < size:
             return []
         return [sum(self.varieties[first : first + run], ()) for first in range(0, size, run)]
 
 
-def plant_patterns(
-    plant: Plant, settings: PatternSettings, progress: Callable[[float], None] = lambda share: None
-) -> Patterns:
+def pattern_choices(plant: Plant) -> tuple[list[str], dict[str, str]]:
+    """The attributes of the latest events, and the label of each machine by its name in the log."""
+    events = Event.objects.filter(plant=plant)
+    latest = events.filter(pk__gte=events.order_by("-pk").values_list("pk", flat=True)[RECENT_EVENTS:].first() or 0)
+    register = list(plant.equipment.select_related("parent"))
+    names = log_names(register)
+    machines = {names[item.pk]: str(item) for item in register if counted_for(item) == item}
+    return log_of(latest, plant).attribute_names(), machines
+
+
+def plant_patterns(plant: Plant, settings: PatternSettings, progress: Progress = no_progress) -> Patterns:
     operation = load_operation(plant, settings, attributes=True)
+    # A period's first event may spell the attribute otherwise than the latest ones do.
+    spelling = {name_key(name): name for name in operation.log.attributes}
+    if settings.by not in operation.log.attribute_names():
+        settings = replace(settings, by=spelling.get(name_key(settings.by), settings.by))
     names = {facts.equipment_id: name for name, facts in operation.log.units.items()}
     nameplate = {
         names[pk]: str(value)
@@ -86,13 +109,14 @@ def patterns(
     operation: Operation,
     settings: PatternSettings,
     nameplate: Mapping[str, str] | None = None,
-    progress: Callable[[float], None] = lambda share: None,
+    progress: Progress = no_progress,
+    among: list[str] | None = None,
 ) -> Patterns:
-    """`nameplate` gives each unit's variety, where the attribute is on its nameplate."""
-    events, rows = counted_events(operation, settings.state, settings.deratings, settings.unit)
-    column = _column(events, settings)
+    """`nameplate` gives each unit's variety, where the attribute is on its nameplate. `among` limits the units."""
+    names = among or _machines(operation, settings)
+    events, rows = counted_events(operation, names, settings.state, settings.deratings)
+    column = counted_column(events, settings.by, names)
     counts = dict(zip(column.varieties, column.counts().tolist(), strict=True))
-    names = [name for name in operation.names if settings.unit in ("", name)]
     plate = _matching_nameplate(events, column, nameplate or {})
 
     def hours_by(basis: Basis) -> dict[str, float] | None:
@@ -105,7 +129,9 @@ def patterns(
         basis = "calendar"
     hours = hours_by(basis)
     ordered = column.ordered if settings.ordered is None else settings.ordered
-    varieties = _merged(sorted(hours, key=natural_order) if hours else list(counts), settings, ordered)
+    known = sorted(hours, key=natural_order) if hours else list(counts)
+    kept = [variety for variety in known if variety not in settings.leave_out]
+    varieties = merged(settings.by, kept, settings.merge, ordered)
     if len(varieties) > MOST_VARIETIES:
         raise UserError(
             _("“%(attribute)s” has over %(limit)d varieties. It looks like free text; choose another attribute.")
@@ -115,11 +141,11 @@ def patterns(
     def summed(values: Mapping[str, float]) -> list[float]:
         return [sum(values.get(member, 0) for member in members) for members in varieties]
 
-    def test(exposure: list[float] | None) -> Pattern:
+    def test(exposure: list[float]) -> Pattern:
         return find_pattern(summed(counts), exposure, ordered=ordered, alpha=settings.alpha, progress=progress)
 
     exposure = summed(hours) if hours else None
-    pattern, second_opinion = test(exposure), None
+    pattern, second_opinion = test(exposure or [len(members) for members in varieties]), None
     if hours and basis == "calendar" and (service := hours_by("service")) and all(summed(service)):
         other = pattern if operation.log.in_states("forced").all() else test(summed(service))
         second_opinion = other.risk if other.verdict != pattern.verdict else None
@@ -134,35 +160,35 @@ def patterns(
         varieties=varieties,
         hours=exposure,
         pattern=pattern,
+        bands=band_values(events, settings.by, column),
         risk_by_service_hours=second_opinion,
     )
 
 
-def counted_events(operation: Operation, state: str, deratings: bool = False, unit: str = "") -> tuple[EventLog, int]:
+def counted_events(operation: Operation, names: list[str], state: str, deratings: bool = False) -> tuple[EventLog, int]:
     """The events that began in the period, open ones too, and how many rows they were joined from.
 
-    Undated events belong to no period, so they count only when none is asked for. A part's events are its unit's.
+    Undated events belong to no period, so they count only when none is asked for.
     """
     log, scope, (since, until) = operation.log, operation.scope, operation.window
-    log = replace(log, unit=log.unit.renamed(lambda name: log.units[name].parent or name))
+    log = replace(log, unit=operation.unit_of_row)
     joined = join_rows(log, scope.join_minutes)
     events = joined.events
     chosen = (events.start >= since) & (events.start < until)
     if not (scope.since or scope.until):
         chosen |= ~events.dated
     chosen &= events.in_states(state) & (deratings | ~events.derating)
-    if unit:
-        chosen &= events.unit.mask(unit)
+    chosen &= events.unit.mask(*names)
     return events.take(chosen), int(chosen[joined.event_of_row].sum())
 
 
-def _column(events: EventLog, settings: PatternSettings) -> Column:
-    if settings.by not in events.attribute_names():
-        return Column(np.full(len(events), EMPTY, np.int32), ())
-    column = events.column(settings.by)
-    if settings.by == "unit" and settings.unit:
-        return column.compact()
-    return replace(column, ordered=column.ordered or (settings.by != "unit" and column.numbers() is not None))
+def _machines(operation: Operation, settings: PatternSettings) -> list[str]:
+    """Units are compared with units, never with breakers."""
+    if not settings.unit:
+        return operation.plant_units if settings.by == "unit" else operation.names
+    if settings.unit not in operation.names:
+        raise UserError(_("This plant has no such equipment."))
+    return [settings.unit]
 
 
 def _matching_nameplate(events: EventLog, column: Column, nameplate: Mapping[str, str]) -> dict[str, str]:
@@ -173,21 +199,3 @@ def _matching_nameplate(events: EventLog, column: Column, nameplate: Mapping[str
     plate = {name: spelling.get(name_key(variety), variety) for name, variety in nameplate.items()}
     said = set(zip(events.unit.values(), column.values(), strict=True))
     return plate if all(plate.get(name, "") == variety for name, variety in said) else {}
-
-
-def _merged(varieties: list[str], settings: PatternSettings, ordered: bool) -> list[Members]:
-    """Merges that share a variety become one. A variety that this period does not have is passed over."""
-    kept = [variety for variety in varieties if variety not in settings.leave_out]
-    place = {variety: number for number, variety in enumerate(kept)}
-    group_of = {variety: frozenset([variety]) for variety in kept}
-    for members in settings.merge:
-        group = frozenset().union(*(group_of[member] for member in members if member in place))
-        group_of |= dict.fromkeys(group, group)
-    groups = [tuple(sorted(group, key=place.__getitem__)) for group in dict.fromkeys(group_of.values())]
-    for members in groups:
-        if ordered and place[members[-1]] - place[members[0]] >= len(members):
-            raise UserError(
-                _("Ordered varieties merge only with their neighbours. To merge %(varieties)s, treat them as named.")
-                % {"varieties": ", ".join(variety_label(settings.by, member) for member in members)}
-            )
-    return groups

@@ -31,9 +31,15 @@ def test_whole_distributions(law):
     assert found >= 0.8
 
 
+def test_bursts_of_failures_fool_laplace_but_are_not_confirmed():
+    one_unit, confirmed = check.alarm_rates(partial(check.trend_trial, 30, 3), 300, planted=False)
+    assert one_unit > 0.15
+    assert confirmed <= at_most_five_per_cent(300)
+
+
 def test_trends():
-    one_unit, confirmed = check.alarm_rates(partial(check.trend_trial, 6), 600, planted=False)
-    found, _ = check.alarm_rates(partial(check.trend_trial, 30), 200, planted=True)
+    one_unit, confirmed = check.alarm_rates(partial(check.trend_trial, 6, 1), 600, planted=False)
+    found, _ = check.alarm_rates(partial(check.trend_trial, 30, 1), 200, planted=True)
     assert 0.02 <= one_unit <= at_most_five_per_cent(600)
     assert confirmed <= at_most_five_per_cent(600)
     # The mean time moves from 0.5 to 0.6, so U is about 0.1 × √360 = 1.9 with a spread of 0.95.
