@@ -1,9 +1,11 @@
 """What clients pull: approved setpoints, and calculations that store nothing."""
 
 import datetime as dt
-from typing import Any
+from typing import Any, NamedTuple
 
+from django.core.cache import cache
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import exceptions, serializers
@@ -26,7 +28,7 @@ from loaddispatch.api.fields import (
 )
 from loaddispatch.methods.sharing import Mode
 from loaddispatch.services import calculation
-from loaddispatch.services.in_force import day_in_force, in_force
+from loaddispatch.services.in_force import day_in_force, in_force, last_change
 
 
 class SetpointSerializer(serializers.Serializer):
@@ -58,6 +60,13 @@ class AtSerializer(serializers.Serializer):
     at = Moment(required=False, help_text="Now, unless given. A time with no offset is on the plant's clock.")
 
 
+class _Answer(NamedTuple):
+    document: dict[str, Any]
+    etag: str
+    holds_from: dt.datetime
+    holds_until: dt.datetime
+
+
 class Setpoints(PlantApiMixin, APIView):
     """The approved plan's setpoints for now, or for a time. With no approved plan for that time, 404."""
 
@@ -65,13 +74,30 @@ class Setpoints(PlantApiMixin, APIView):
 
     @extend_schema(parameters=[AtSerializer, *CONDITIONAL], responses={200: SetpointsSerializer, 304: NOT_MODIFIED})
     def get(self, request: Request) -> Response:
-        moment = _valid(AtSerializer(data=request.query_params)).get("at") or timezone.now()
+        moment = _valid(AtSerializer(data=request.query_params)).get("at") if request.query_params else None
+        answer = self._answer(moment) if moment else self._answer_for_now()
+        return conditional(request, answer.document, answer.etag)
+
+    def _answer_for_now(self) -> _Answer:
+        """Clients poll many times a second, and checking a plan against the plant takes several queries.
+
+        So the answer is kept, until the audit trail shows any change in the plant, or for a second at most.
+        """
+        key, now = f"setpoints:{self.plant.pk}:{get_language()}", timezone.now()
+        change = last_change(self.plant)
+        kept = cache.get(key)
+        if kept is None or kept[0] != change or not kept[1].holds_from <= now < kept[1].holds_until:
+            kept = change, self._answer(now)
+            cache.set(key, kept)
+        return kept[1]
+
+    def _answer(self, moment: dt.datetime) -> _Answer:
         approved = in_force(self.plant, moment, ahead=dt.timedelta())
         if approved is None:
             when = formats.moment(moment, self.plant.zone)
             raise exceptions.NotFound(_("There is no approved plan for %(time)s.") % {"time": when})
-        document = SetpointsSerializer(approved).data
-        return conditional(request, document, etag_of(document))
+        document = dict(SetpointsSerializer(approved).data)
+        return _Answer(document, etag_of(document), moment, min(moment + dt.timedelta(seconds=1), approved.slot.end))
 
 
 class DateSerializer(serializers.Serializer):

@@ -1,13 +1,16 @@
 """Fuel curves: a unit's fuel per hour as a function of its load, in whatever measure the plant uses."""
 
+from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import ClassVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Corner = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -19,9 +22,8 @@ class Quadratic:
     c: float
     is_smooth: ClassVar[bool] = True
 
-    def fuel(self, mw: ArrayLike) -> Floats:
-        load = np.asarray(mw, dtype=float)
-        return self.a + load * (self.b + self.c * load)
+    def fuel(self, mw: float) -> float:
+        return self.a + mw * (self.b + self.c * mw)
 
     def scaled(self, factor: float) -> "Quadratic":
         return Quadratic(self.a * factor, self.b * factor, self.c * factor)
@@ -48,11 +50,11 @@ class Points:
         if not loads or loads[-1] <= 0 or any(left >= right for left, right in pairwise(loads)):
             raise ValueError("the loads of a curve's points must rise, and end above zero")
 
-    def fuel(self, mw: ArrayLike) -> Floats:
-        load = np.asarray(mw, dtype=float)
-        x, y = np.array(self.points if len(self.points) > 1 else ((0.0, 0.0), *self.points)).T
-        piece = np.clip(np.searchsorted(x, load) - 1, 0, len(x) - 2)
-        return y[piece] + (load - x[piece]) * (np.diff(y) / np.diff(x))[piece]
+    def fuel(self, mw: float) -> float:
+        points = self.points if len(self.points) > 1 else ((0.0, 0.0), *self.points)
+        upper = bisect_left(points, (mw,), 1, len(points) - 1)
+        (x0, y0), (x1, y1) = points[upper - 1 : upper + 1]
+        return y0 + (mw - x0) * (y1 - y0) / (x1 - x0)
 
     def scaled(self, factor: float) -> "Points":
         return Points(tuple((mw, fuel * factor) for mw, fuel in self.points))
@@ -63,23 +65,22 @@ class Points:
     def is_convex(self, min_mw: float, max_mw: float) -> bool:
         if min_mw == max_mw:
             return True
-        loads = np.array(self.corners(min_mw, max_mw))
-        slopes = np.diff(self.fuel(loads)) / np.diff(loads)
+        loads = self.corners(min_mw, max_mw)
+        slopes = np.diff([self.fuel(mw) for mw in loads]) / np.diff(loads)
         return bool(np.all(np.diff(slopes) >= -1e-6 * np.abs(slopes).max()))
 
 
 Curve = Quadratic | Points
 
 
-def lower_hull(x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
+def lower_hull(x: Sequence[float], y: Sequence[float]) -> list[Corner]:
     """The corners of the highest convex line that lies nowhere above the points; x must rise."""
-    kept: list[tuple[float, float]] = []
-    for x2, y2 in zip(np.asarray(x).tolist(), np.asarray(y).tolist(), strict=True):
+    kept: list[Corner] = []
+    for x2, y2 in zip(x, y, strict=True):
         while len(kept) > 1:
             (x0, y0), (x1, y1) = kept[-2:]
             if (y1 - y0) * (x2 - x1) <= (y2 - y1) * (x1 - x0):
                 break
             kept.pop()
         kept.append((x2, y2))
-    hull = np.array(kept, dtype=float)
-    return hull[:, 0], hull[:, 1]
+    return kept

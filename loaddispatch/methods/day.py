@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from loaddispatch.methods.curves import Floats, lower_hull
+from loaddispatch.methods.curves import Corner, Floats, lower_hull
 from loaddispatch.methods.fleet import CannotCarry, Unit, refusal
 from loaddispatch.methods.programme import Programme
 from loaddispatch.methods.rounding import STEPS_PER_MW, Grid
@@ -118,10 +118,10 @@ def _programme(
     )
 
 
-def _cost_line(unit: Unit, low: float, high: float, aim: float, mode: Mode) -> tuple[Floats, Floats]:
+def _cost_line(unit: Unit, low: float, high: float, aim: float, mode: Mode) -> list[Corner]:
     width = high - low
     if not width:
-        return np.array([low]), np.zeros(1)
+        return []
     curve = unit.curve if mode is Mode.LEAST_FUEL else None
     corners = {low, aim, high}
     if curve:
@@ -129,10 +129,10 @@ def _cost_line(unit: Unit, low: float, high: float, aim: float, mode: Mode) -> t
     if not curve or curve.is_smooth:
         shares = _FUEL_CORNERS if curve else _NEARNESS_CORNERS
         corners.update(aim + side * math.ceil(share * width) for share in shares for side in (-1, 1))
-    x = np.array(sorted(corner for corner in corners if low <= corner <= high))
+    x = sorted(corner for corner in corners if low <= corner <= high)
     if curve:
-        return lower_hull(x, curve.fuel(x / STEPS_PER_MW))
-    return x, np.abs(x - aim) + _SPREADING * (x - aim) ** 2 / width
+        return lower_hull(x, [curve.fuel(steps / STEPS_PER_MW) for steps in x])
+    return [(steps, abs(steps - aim) + _SPREADING * (steps - aim) ** 2 / width) for steps in x]
 
 
 def _first_failure(intervals: Sequence[Interval], grids: Sequence[Grid]) -> DayCannotBeMet:

@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Sequence
-from itertools import count
+from itertools import count, pairwise
 
 import numpy as np
 
@@ -44,7 +44,7 @@ def least_fuel(curves: Sequence[Curve], low_mw: Floats, high_mw: Floats, plant_m
 
 
 def _fuel(curves: Sequence[Curve], loads: Floats) -> Floats:
-    return np.array([curve.fuel(mw) for curve, mw in zip(curves, loads, strict=True)])
+    return np.array([curve.fuel(mw) for curve, mw in zip(curves, loads.tolist(), strict=True)])
 
 
 def _on_hulls(curves: Sequence[Curve], low: Floats, high: Floats, plant_mw: float) -> tuple[Floats, Floats]:
@@ -53,7 +53,7 @@ def _on_hulls(curves: Sequence[Curve], low: Floats, high: Floats, plant_mw: floa
         (unit, *piece)
         for unit, curve in enumerate(curves)
         if high[unit] > low[unit]
-        for piece in _pieces(curve, low[unit], high[unit])
+        for piece in _pieces(curve, float(low[unit]), float(high[unit]))
     ]
     owner, width, first, last = np.array(pieces).T
     taken = _fill(width, first, last, plant_mw - low.sum())
@@ -70,9 +70,8 @@ def _pieces(curve: Curve, low: float, high: float) -> list[tuple[float, float, f
     if isinstance(curve, Quadratic) and curve.c >= 0:
         return [(high - low, curve.b + 2 * curve.c * low, curve.b + 2 * curve.c * high)]
     corners = curve.corners(low, high)
-    x, y = lower_hull(corners, curve.fuel(corners))
-    slopes = np.diff(y) / np.diff(x)
-    return list(zip(np.diff(x), slopes, slopes, strict=True))
+    hull = lower_hull(corners, [curve.fuel(mw) for mw in corners])
+    return [(x1 - x0, slope := (y1 - y0) / (x1 - x0), slope) for (x0, y0), (x1, y1) in pairwise(hull)]
 
 
 def _fill(width: Floats, first: Floats, last: Floats, amount: float) -> Floats:

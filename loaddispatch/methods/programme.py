@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from loaddispatch.methods.curves import Floats
+from loaddispatch.methods.curves import Corner, Floats
 
 _SECONDS_FOR_WHOLE_STEPS = 20
 
@@ -35,14 +36,18 @@ class Programme:
         ramps = self.ramps[self.ramps[:, 1] < size]
         return Programme(self.interval[:size], self.low[:size], self.high[:size], self.totals[:intervals], ramps)
 
-    def cheapest(self, costs: Sequence[tuple[Floats, Floats]]) -> Floats | None:
+    def cheapest(self, costs: Sequence[Sequence[Corner]]) -> Floats | None:
         """Whole steps at the least cost, each variable's cost being a convex line given by its corners."""
         size = len(self.low)
-        widths = [np.diff(x) for x, _ in costs]
-        slopes = np.concatenate([np.diff(y) / width for (_, y), width in zip(costs, widths, strict=True)])
-        owner = np.repeat(np.arange(size), [len(width) for width in widths])
-        if not len(owner):
+        parts = [
+            (variable, x1 - x0, (y1 - y0) / (x1 - x0))
+            for variable, corners in enumerate(costs)
+            for (x0, y0), (x1, y1) in pairwise(corners)
+        ]
+        if not parts:
             return self.low if self.holds(self.low) else None
+        variables, widths, slopes = np.array(parts).T
+        owner = variables.astype(int)
         # A variable is its lower limit plus the parts taken of its pieces.
         pieces = sparse.csr_array((np.ones(len(owner)), (owner, np.arange(len(owner)))), shape=(size, len(owner)))
         matrix, least, most = self._rows()
@@ -50,7 +55,7 @@ class Programme:
         found = milp(
             slopes / (np.abs(slopes).max() or 1),
             constraints=LinearConstraint(matrix @ pieces, least - at_low, most - at_low),
-            bounds=Bounds(0, np.concatenate(widths)),
+            bounds=Bounds(0, widths),
             options={"presolve": False},
         )
         return None if found.x is None else self._whole_steps(self.low + pieces @ found.x)

@@ -190,7 +190,7 @@ def _loads(column: Column) -> list[float]:
     for index, mw in enumerate(loads):
         if math.isnan(mw):
             raise times.fault(
-                column, index, parsed.bad[index].reason if index in parsed.bad else _("the cell is blank")
+                column, index, parsed.bad[index].reason if index in parsed.bad else _("a value is needed here")
             )
         if not 0 <= mw <= MOST_MW:
             raise times.fault(column, index, _("a load cannot be negative") if mw < 0 else _("too large a number"))

@@ -38,7 +38,7 @@ def days_in(column: Column) -> list[dt.date]:
     days: list[dt.date] = []
     for index, moment in enumerate(_moments(column)):
         if moment is None and not days:
-            raise fault(column, index, _("the cell is blank"))
+            raise fault(column, index, _("a value is needed here"))
         days.append(moment.date() if moment else days[-1])
     return days
 
@@ -138,13 +138,13 @@ def _wall_times(column: Column, days: Sequence[dt.date]) -> list[dt.datetime]:
     if any(is_date(cell) for cell in column.cells):
         moments = _moments(column)
         if None in moments:
-            raise fault(column, moments.index(None), _("the cell is blank"))
+            raise fault(column, moments.index(None), _("a value is needed here"))
         return [moment for moment in moments if moment]
     hours = parse.clock_times(column)
     walls: list[dt.datetime] = []
     for index, (day, hour) in enumerate(zip(days, hours.values.tolist(), strict=True)):
         if hour != hour:
-            raise fault(column, index, hours.bad[index].reason if index in hours.bad else _("the cell is blank"))
+            raise fault(column, index, hours.bad[index].reason if index in hours.bad else _("a value is needed here"))
         wall = dt.datetime.combine(day, dt.time()) + dt.timedelta(seconds=round(hour * 3600))
         # Past midnight under the same date.
         walls.append(wall + _DAY if walls and wall < walls[-1] - 12 * _HOUR else wall)

@@ -91,10 +91,6 @@ def read_units(table: Table) -> tuple[list[UnitRow], list[Problem]]:
     """The sound rows, and the problems of the others."""
     table.require()
     columns = {field.name: column for field in table.fields if (column := table.column(field.name)) is not None}
-    if any(name in columns for name in _COEFFICIENTS) and (
-        absent := [each for each in _COEFFICIENTS if each not in columns]
-    ):
-        table.source.warn(_("The table has no column %(names)s, so it is taken as 0.") % {"names": ", ".join(absent)})
     bad: dict[int, Problem] = {}
     cells = {field.name: _values(field, columns[field.name], bad) for field in table.fields if field.name in columns}
     rows, first_row = [], {}
@@ -108,6 +104,9 @@ def read_units(table: Table) -> tuple[list[UnitRow], list[Problem]]:
             bad[index] = columns["unit"].problem(index, reason)
         if index not in bad:
             first_row[key] = row
+            if values.get("fuel_b") is not None:
+                for name in (name for name in _COEFFICIENTS if values.get(name) is None):
+                    table.source.warn(_("Where %(name)s is not given, it is taken as 0.") % {"name": name})
             rows.append(UnitRow(row, values.pop("unit"), _with_curve(values)))
     return rows, [bad[index] for index in sorted(bad)]
 
@@ -176,7 +175,7 @@ def _fault(values: dict[str, Any], fields: Sequence[Field]) -> tuple[str, str] |
         value = values.get(field.name)
         if value is None:
             if field.required:
-                return field.name, _("the cell is blank")
+                return field.name, _("a value is needed here")
         elif field.kind == "number" and abs(value) > (MOST_MW if field.name.endswith("_mw") else LARGEST_NUMBER):
             return field.name, _("too large a number")
         elif field.name.endswith("_mw") and value < 0:

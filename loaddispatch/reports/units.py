@@ -39,7 +39,7 @@ def curve_chart(settings: UnitSettings) -> Chart | None:
     if curve is None or least >= most:
         return None
     loads = np.linspace(least, most, 30).tolist() if curve.is_smooth else curve.corners(least, most)
-    layers: list[AnyLayer] = [Line(loads, curve.fuel(loads).tolist(), tone="info")]
+    layers: list[AnyLayer] = [Line(loads, [curve.fuel(mw) for mw in loads], tone="info")]
     if settings.points:
         layers.append(Points(*zip(*settings.points, strict=True), tone="info"))
     return Chart(_("The saved fuel curve"), layers, Axis(_("MW"), "number"), Axis(_("Fuel per hour")))

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core import formats
-from core.plants.models import Plant
+from core.plants.models import AuditEntry, Plant
 from loaddispatch.models import Plan, PlanInterval, Setpoint
 from loaddispatch.schedule import LONGEST_PERIOD, day_bounds
 from loaddispatch.services.fleet import Fleet, UnitState
@@ -152,6 +152,11 @@ def first_mismatch(planned: Sequence[Slot], fleet: Fleet) -> Mismatch | None:
             if reason := _difference(slot.interval.setpoints, states[passed]):
                 return Mismatch(moment, reason)
     return None
+
+
+def last_change(plant: Plant) -> int | None:
+    """Differs after anyone has changed anything in the plant."""
+    return AuditEntry.objects.filter(plant_id=plant.pk).order_by("-pk").values_list("pk", flat=True).first()
 
 
 def awaiting_approval(plant: Plant) -> QuerySet[Plan]:

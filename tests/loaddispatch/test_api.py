@@ -67,6 +67,15 @@ def test_the_etag_holds_until_the_answer_changes(api, fleet, clock, approved, pe
     assert poll(stale["ETag"]).json()["plant_mw"] == 450
 
 
+def test_a_stop_that_the_log_foretold_shows_within_a_second(api, fleet, log, clock, approved):
+    approved(600)
+    log(fleet[0], at(10, 20 + 1 / 60))
+    client = api("client")
+    assert not client.get(SETPOINTS).json()["stale"]
+    clock.now = at(10, 20 + 1 / 60)
+    assert client.get(SETPOINTS).json()["stale"]
+
+
 def test_no_token_is_401_and_another_plants_is_404(client, api, approved, other_plant):
     approved(600)
     assert client.get(SETPOINTS).status_code == 401

@@ -75,7 +75,7 @@ def test_curves_by_points_are_scaled_and_a_bent_one_is_pointed_out(dispatch):
         ("1,90,300,0,", ["--load", "1,330"], "--load needs megawatts"),
         ("1,90,300,0,\n2,310,300,0,", ["--load", "400"], "row 3, column “min_mw”, cell “310”: the minimum is above"),
         ("1,90,300,0,\n1.0,90,300,0,", ["--load", "400"], "already in row 2"),
-        ("1,90,,0,", ["--load", "100"], "row 2, column “max_mw”: the cell is blank"),
+        ("1,90,,0,", ["--load", "100"], "row 2, column “max_mw”: a value is needed here"),
         ("1,-5,300,0,", ["--load", "100"], "cannot be negative"),
         ("1,90,300,good,", ["--load", "100"], "cell “good”: not a number"),
         ("1,90,300,0,perhaps", ["--load", "100"], "neither yes nor no"),

@@ -147,7 +147,7 @@ def test_a_range_over_the_repeated_hour_lasts_two_hours():
         (lines(each_hour("{next}", range(23))), "may be the start of its interval or the end"),
         (lines(["22:00", "23:00", "24:00"]), "may be the start of its interval or the end"),
         ("14:00\t900", "does not show how long"),
-        ("Time;MW\n0:00;900\n1:00;\n2:00;900", "row 3.*the cell is blank"),
+        ("Time;MW\n0:00;900\n1:00;\n2:00;900", "row 3.*a value is needed here"),
         ("Time;MW\n0:00;900\n1:00;9OO", "row 3.*9OO.*not a number"),
         ("Time;MW\n0:00;900\n1:00;-5", "row 3.*cannot be negative"),
         ("Time;MW\n0:00;900\n25:00;900", "row 3.*not a time of day"),

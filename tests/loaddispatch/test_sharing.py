@@ -94,7 +94,7 @@ def test_least_fuel_names_the_units_without_a_curve():
 
 
 def test_points_are_continued_beyond_their_ends_and_one_point_is_a_proportion():
-    assert Points(((100, 40), (200, 70), (300, 110))).fuel([50, 150, 350]).tolist() == [25, 55, 130]
+    assert list(map(Points(((100, 40), (200, 70), (300, 110))).fuel, [50, 150, 350])) == [25, 55, 130]
     assert Points(((200, 70),)).fuel(100) == 35
 
 
