@@ -39,7 +39,7 @@ def write_log(path: Path, rows: int) -> None:
         for row in range(rows):
             unit, place = divmod(row, ROWS_A_UNIT)
             start = dt.datetime(2001, 1, 1) + dt.timedelta(hours=70 * place, minutes=chance.randrange(1200))
-            end = start + dt.timedelta(minutes=chance.randrange(30, 2900))
+            end = start + dt.timedelta(minutes=chance.randrange(90, 2900))  # longer than a clock change skips
             words = [f"узел {chance.randrange(30)}", f"причина {chance.randrange(200)}"]
             writer.writerow(
                 [f"Б-{unit + 1}", chance.choice(["АР", "ТР", "ХР"]), f"{start:{MOMENT}}", f"{end:{MOMENT}}", *words]

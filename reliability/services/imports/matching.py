@@ -1,7 +1,7 @@
 """Which row of a file is which stored event: the surest signs first, and each event at most once."""
 
 from bisect import bisect_left
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache
 
@@ -31,7 +31,7 @@ class Matcher:
     def match(self, rows: dict[int, Record], *, loosely: bool = True) -> dict[int, int]:
         """Row → position in `known`, among the events that no earlier call has taken."""
         self._rows, self._pairs = dict(rows), {}
-        self._by(lambda record: (*_figures(record), record.external_id, record.varieties()))
+        self._by(_whole, _same_attributes)
         self._by(_figures, _no_disagreement)
         self._by(lambda record: _numbered(record, record.equipment_id, record.start))
         self._by_number_alone(rows)
@@ -45,15 +45,16 @@ class Matcher:
     def _by(self, key: Key, test: Test | None = None) -> None:
         if not (self._rows and self._free):
             return
-        waiting: dict[Hashable, deque[int]] = defaultdict(deque)
-        for position, versions in self._free.items():
-            for found in {key(version) for version in versions} - {None}:
-                waiting[found].append(position)
-        for index, row in list(self._rows.items()):
-            queue = waiting.get(key(row))
-            while queue and queue[0] not in self._free:
-                queue.popleft()
-            self._take_first(index, queue or (), test)
+        waiting: dict[Hashable, list[int]] = defaultdict(list)  # the first in line stands last
+        for position, versions in reversed(self._free.items()):
+            for version in versions:
+                waiting[key(version)].append(position)
+        waiting.pop(None, None)
+        for index in list(self._rows):
+            if line := waiting.get(key(self._rows[index])):
+                while line and line[-1] not in self._free:
+                    line.pop()
+                self._take_first(index, reversed(line), test)
 
     def _take_first(self, index: int, positions: Iterable[int], test: Test | None) -> None:
         for position in positions:
@@ -65,6 +66,8 @@ class Matcher:
 
     def _by_number_alone(self, rows: dict[int, Record]) -> None:
         """Many logs number their rows from 1 each month, so a number alone counts only where it has proved to last."""
+        if not (self._free and any(row.external_id for row in self._rows.values())):
+            return
         taken = {name_key(version.external_id) for versions in self._free.values() for version in versions} - {""}
         agreed = sum(bool(rows[index].external_id) for index in self._pairs)
         disputed = sum(name_key(row.external_id) in taken for row in self._rows.values())
@@ -108,6 +111,15 @@ def _family(state: str) -> Family:
 def _figures(record: Record) -> tuple[Hashable, ...]:
     hours = record.hours and round(record.hours * HOUR)
     return record.equipment_id, record.state, record.start, record.end, hours, record.mw_available, record.mw_lost
+
+
+def _whole(record: Record) -> Hashable:
+    """Many undated rows can have the same figures, so for them the attributes are part of the key."""
+    return *_figures(record), record.external_id, record.varieties() if record.start is None else None
+
+
+def _same_attributes(stored: Record, row: Record) -> bool:
+    return stored.attributes == row.attributes or stored.varieties() == row.varieties()
 
 
 def _dated(record: Record, *more: Hashable) -> Hashable | None:

@@ -62,7 +62,9 @@ def store(
         bulk.keep_versions(events, "-", BY_IMPORT, user_id, now)
         bulk.delete(events)
     plant_id, upload_id = upload.plant_id, upload.pk
-    for batch in bulk.batches(zip(plan.new.tolist(), records(rows, plan.new, equipment_ids), strict=True)):
+    # In order of time the indexes grow at their ends; rows that start together keep the file's order.
+    new = plan.new[rows.start[plan.new].argsort(kind="stable")]
+    for batch in bulk.batches(zip(new.tolist(), records(rows, new, equipment_ids), strict=True)):
         bulk.insert(
             [(plant_id, *bulk.values_of(record, None, upload_id, numbers[index], 1)) for index, record in batch],
             "plant_id",
