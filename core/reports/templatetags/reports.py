@@ -31,7 +31,7 @@ def _address(request: HttpRequest, **changes: object) -> str:
 def _cell(cell: ShownCell) -> str:
     flags = {
         "num": cell.numeric,
-        "nowrap": cell.nowrap or len(cell.text) <= 12,
+        "nowrap": cell.nowrap or len(cell.text) <= 16,
         "long": len(cell.text) > 40,
         "strong": cell.strong,
         f"tone-{cell.tone}": cell.tone,

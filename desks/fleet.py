@@ -1,0 +1,69 @@
+"""Several plants side by side."""
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core.plants.models import Plant
+from core.reports import Axis, Bars, Block, Cell, Chart, Column, Report, Row, Table
+from desks import standing
+from desks.facts import Facts
+from tte_analysis.actions.services.steps import of_plant
+from tte_analysis.services.books import latest_month
+
+
+def _name(plant: Plant) -> str:
+    return f"{plant} *" if plant.is_example else str(plant)
+
+
+def _row(facts: Facts) -> Row:
+    plant, orders, logged = facts.plant, facts.orders, not facts.year.coverage.empty
+    if orders is None:
+        load = Cell(None)
+    else:
+        load = Cell(_("plan out of date"), tone="bad") if orders.stale else Cell(orders.slot.interval.plant_mw)
+    running = {"part": sum(state.running for state in facts.states), "whole": len(facts.states)}
+    page = facts.url("reliability:availability", **facts.year_query)
+    return [
+        Cell(_name(plant), facts.url("desks:desk"), strong=True),
+        _("%(part)s of %(whole)s") % running,
+        load,
+        standing.logged_period(facts) or None,
+        Cell(facts.year.plant.indices.af, page) if logged else None,
+        facts.year.plant.hours.forced_outages if logged else None,
+        facts.year.plant.hours.foh if logged else None,
+        latest_month(plant),
+        Cell(of_plant(plant).open().count(), facts.url("actions:list")),
+    ]
+
+
+def fleet_report(plants: list[Plant], closed_to_me: list[Plant]) -> Report:
+    """`closed_to_me` are plants in which the reader's role shows no figures: they are only named."""
+    now, log = _("Now"), _("The last 12 months of the log")
+    columns = [
+        Column(_("Plant")),
+        Column(_("Units running"), "number", group=now),
+        Column(_("Plant load by the plan"), "number", _("MW"), 0, group=now),
+        Column(_("Period"), group=log),
+        Column(_("Availability"), "percent", group=log),
+        Column(_("Forced outages"), "number", digits=0, group=log),
+        Column(_("Forced outage time"), "number", _("h"), 0, group=log),
+        Column(_("Latest month of indicators"), "month"),
+        Column(_("Open recommendations"), "number"),
+    ]
+    everything, rows = list(map(Facts, plants)), []
+    for facts in everything:
+        with timezone.override(facts.plant.zone):
+            rows.append(_row(facts))
+    for plant in closed_to_me:
+        rows.append([Cell(_name(plant), Facts(plant).url("desks:desk"), strong=True), *[None] * (len(columns) - 1)])
+    notes = [f"* {plant}. {plant.get_origin_display()}." for plant in [*plants, *closed_to_me] if plant.is_example]
+    notes += [_("Where a row is empty, your role in that plant does not show its figures.")] if closed_to_me else []
+    body: list[Block] = [Table(_("Plants"), columns, rows, note=" ".join(notes))]
+    if len(logged := [facts for facts in everything if not facts.year.coverage.empty]) > 1:
+        bars = Bars(
+            [f"{facts.plant} ({facts.plant.code})" for facts in logged],
+            [facts.year.plant.indices.af for facts in logged],
+            links=[facts.url("desks:desk") for facts in logged],
+        )
+        body.append(Chart(_("Availability over 12 months"), [bars], y=Axis(kind="percent", max=1), horizontal=True))
+    return Report(_("The whole fleet"), body=body)

@@ -1,0 +1,1 @@
+"""A module for each role: the one question that its desk answers."""
