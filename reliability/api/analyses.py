@@ -31,9 +31,14 @@ class Finite(serializers.FloatField):
         return number
 
 
+def _storable_names(given: dict[str, Any]) -> None:
+    for name in given:
+        serializers.CharField().run_validation(name)
+
+
 def _lists_by_attribute(child: serializers.Field, help_text: str) -> serializers.DictField:
     lists = serializers.ListField(child=child, max_length=MOST_ITEMS)
-    return serializers.DictField(child=lists, required=False, help_text=help_text)
+    return serializers.DictField(child=lists, required=False, validators=[_storable_names], help_text=help_text)
 
 
 @extend_schema_serializer(component_name="AnalysisSettings")

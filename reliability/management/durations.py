@@ -42,11 +42,11 @@ class DurationsCommand(LogCommand):
         """Read the log into `self.study`. Returns the log's name for each attribute as it was typed."""
         log = self.read_log(options)
         pairs = dict(_pair(text, "ATTR=VARIETY") for text in described or ())
-        if len(pairs) < len(described or ()):
+        names = {typed: self.attribute(log, typed) for typed in pairs or options["by"] or ["unit"]}
+        if len(set(names.values())) < len(described or ()):
             raise UserError(
                 _("Describe the object by one variety of each attribute that matters, and by one at least.")
             )
-        names = {typed: self.attribute(log, typed) for typed in pairs or options["by"] or ["unit"]}
         bands = dict(_pair(text, "--bands ATTR=EDGES") for text in options["bands"] or ())
         settings = Settings(
             attributes=tuple(dict.fromkeys(names.values())),

@@ -14,7 +14,7 @@ from reliability.methods.rules import Pool, Progress, Rule, Verdict, no_progress
 from reliability.methods.shuffling import MOST_EVENTS, holm, shuffled_sums
 
 MOST_VARIETIES = 12
-_SHUFFLES_AT_ONCE = 250
+_SHUFFLES_AT_ONCE = 32  # few enough to stay in the processor's cache
 
 
 class TooManyVarieties(ValueError):
@@ -92,11 +92,11 @@ def _family_risks(pool: Pool, column: Column, holds: NDArray, sizes: NDArray, su
     centred = (pool.ticks - pool.ticks.mean()) / pool.ticks.std()
     shuffled = shuffled_sums(centred, [column], pool.criterion.seed).astype(np.float32)
     weights = (holds / np.sqrt(sizes * (events - sizes) / events)[:, None]).astype(np.float32)
-    largest = np.concatenate(
-        [
-            np.abs(weights @ shuffled[:, first : first + _SHUFFLES_AT_ONCE]).max(axis=0)
-            for first in range(0, shuffled.shape[1], _SHUFFLES_AT_ONCE)
-        ]
-    )
+    # With no attribute empty, a union lies as far out as its complement, so half of them are enough.
+    distinct = weights
+    if column.counts().sum() == events:
+        distinct = weights[np.unique(holds ^ holds[:, :1], axis=0, return_index=True)[1]]
+    batches = np.array_split(shuffled.T, shuffled.shape[1] // _SHUFFLES_AT_ONCE)
+    largest = np.concatenate([np.abs(batch @ distinct.T).max(axis=1) for batch in batches])
     real = np.abs(weights @ shuffled[:, 0]) - 1e-4  # equality is included, whatever the rounding
     return 1 - np.searchsorted(np.sort(largest), real) / len(largest)
