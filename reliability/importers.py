@@ -97,7 +97,7 @@ class EventImporter(Importer):
         return reverse("reliability:events", args=[upload.plant.code])
 
     def next_steps(self, upload: Upload) -> Iterable[tuple[Text, str]]:
-        return []
+        return [(_("Find what differs"), reverse("reliability:analysis-new", args=[upload.plant.code, "outages"]))]
 
 
 def _answered(context: ImportContext) -> dict[str, str]:
