@@ -16,9 +16,10 @@ _GAP_BEFORE_NUMBER = re.compile(r"(?<=[^\W\d])[- ](?=\d)")
 
 def tidy(text: str) -> str:
     """The name as it should be shown: single plain spaces, nothing invisible, no space at the ends."""
-    if not (text.isascii() and text.isprintable()):
-        text = _INVISIBLE.sub("", unicodedata.normalize("NFC", text))
-    return " ".join(text.split())
+    text = unicodedata.normalize("NFC", text)
+    if text.isprintable() and "  " not in text:
+        return text.strip()
+    return " ".join(_INVISIBLE.sub("", text).split())
 
 
 @lru_cache(maxsize=65536)

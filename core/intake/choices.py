@@ -1,5 +1,6 @@
 """All that a user has said about one upload."""
 
+from dataclasses import replace
 from typing import Any
 
 import msgspec
@@ -37,4 +38,4 @@ class Choices(msgspec.Struct, omit_defaults=True):
     def options(self, plant_zone: str) -> ReadOptions:
         """Bad rows never stop a preview: they are listed, and the user decides on confirming."""
         shared = {name: getattr(self, name) for name in self.__struct_fields__ if name in ReadOptions.__annotations__}
-        return ReadOptions(**shared | {"timezone": self.timezone or plant_zone, "skip_bad": True})
+        return replace(ReadOptions(**shared), timezone=self.timezone or plant_zone, skip_bad=True)

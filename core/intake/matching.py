@@ -43,11 +43,11 @@ def no_such_column(table: Table, header: str, option: str) -> Exception:
 def match_fields(table: Table, vocabulary: Vocabulary, *, strict: bool = True) -> None:
     """Fill in the table's mapping: first what the user said, then what the headers say."""
     for name, headers in table.options.columns.items():
-        parts = [find_column(table, header) for header in headers]
-        if strict and None in parts:
-            raise no_such_column(table, headers[parts.index(None)], "columns")
-        if parts and None not in parts:
-            table.mapping[name] = [part for part in parts if part is not None]
+        found = [find_column(table, header) for header in headers]
+        if strict and None in found:
+            raise no_such_column(table, headers[found.index(None)], "columns")
+        if found and None not in found:
+            table.mapping[name] = [part for part in found if part is not None]
     declined = {name for name, headers in table.options.columns.items() if not headers}
     for header in table.options.ignore:
         if (column := find_column(table, header)) is not None:

@@ -57,7 +57,6 @@ def build_sheet(name: str, rows: Iterable[Sequence[Any]], *, text: bool = False)
     """Gather rows into columns, trimming cells and leaving off the empty rows and columns at the far edges."""
     sheet = Sheet(name, lengths=array("I") if text else None)
     max_cells = limits.MAX_TEXT_CELLS if text else limits.MAX_WORKBOOK_CELLS
-    clean = str.strip if text else _clean
     seen = 0
     narrowed = map(_narrowed, rows)
     while chunk := list(islice(narrowed, _CHUNK_ROWS)):
@@ -66,7 +65,7 @@ def build_sheet(name: str, rows: Iterable[Sequence[Any]], *, text: bool = False)
         limits.check_rows(seen // 2)
         if sheet.lengths is not None:
             sheet.lengths.extend(map(len, chunk))
-        parts: list[list[Any]] = [list(map(clean, part)) for part in zip_longest(*chunk, fillvalue="")]
+        parts: list[list[Any]] = [_cleaned(part) for part in zip_longest(*chunk, fillvalue="")]
         while parts and parts[-1].count("") == len(chunk):
             parts.pop()
         if not parts:
@@ -93,6 +92,13 @@ def _narrowed(row: Sequence[Any]) -> Sequence[Any]:
     if beyond.count("") != len(beyond):
         limits.check_extent(1, len(row))
     return row[: limits.MAX_COLUMNS]
+
+
+def _cleaned(cells: Sequence[Any]) -> list[Cell]:
+    kinds = set(map(type, cells))
+    if kinds.isdisjoint((str, bool, int)):
+        return list(cells)
+    return list(map(str.strip if kinds == {str} else _clean, cells))
 
 
 def _clean(cell: Any) -> Cell:

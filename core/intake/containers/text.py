@@ -21,12 +21,16 @@ Judge = Callable[[Sheet], int]
 ALIGNED = "  "  # columns lined up with runs of spaces
 _SEPARATORS = ("\t", ";", "|", ",", ALIGNED, " ")
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\s*', re.IGNORECASE)
+_FILLED_LINE = re.compile(rb"\n[,;|\t ]*[^,;|\s]")
 _BINARY = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _SAMPLE_LINES = 120
 _LONGEST_LINE = 1 << 22
 
 
 def open_text(data: bytes, options: ReadOptions, judge: Judge, progress: Progress) -> Book:
+    if data.count(b"\n") > limits.MAX_ROWS and b'"' not in data and not marked_encoding(data[:2]):
+        # With no quoted line breaks, lines can be counted without being parsed.
+        limits.check_extent(sum(1 for _ in islice(_FILLED_LINE.finditer(data), 2 * limits.MAX_ROWS)), 1)
     encoding, warnings = choose_encoding(data, options)
     head = list(islice(_lines(data, encoding), _SAMPLE_LINES))
     # A spreadsheet hides the sep= line, so it does not count as a row.

@@ -5,8 +5,10 @@ import io
 import posixpath
 import re
 import zipfile
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 from typing import Any
 from xml.etree import ElementTree
 
@@ -18,12 +20,14 @@ from core.intake.containers.sheet import Book, Merge, Sheet, build_sheet
 
 _TAG = rb"<(?:\w+:)?"
 _FILLED = re.compile(_TAG + rb"""c\s(?:[^>]*?\s)?r=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>(?!</)""")
+_FILLED_USUAL = re.compile(rb'<c r="([A-Za-z]+)(\d+)"[^>]*+(?<!/)>(?!</)')
 _UNADDRESSED = re.compile(_TAG + rb"c(?:\s(?![^>]*\br=)[^>]*)?>")
 _ROW = re.compile(_TAG + rb"""row\b(?:[^>]*?\sr=["'](\d+))?""")
 _ANY_CELL = re.compile(_TAG + rb"c[\s/>]")
 _ADDRESS = re.compile(rb"""\sr=["']([A-Za-z]+)(\d+)""")
 _ERROR = re.compile(rb"""\st=["']e["'][^>]*(?<!/)>(?:<(?:\w+:)?f\b[^<]*(?:</[^>]*>)?)?\s*<(?:\w+:)?v>([^<]*)""")
 _NO_VALUE = re.compile(rb"</(?:\w+:)?f>\s*(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v></(?:\w+:)?v>)?\s*</(?:\w+:)?c>")
+_SHARED = re.compile(rb"""t=["']s["'][^>]*>\s*<(?:\w+:)?v>\s*(\d+)""")
 _CELL_START = re.compile(rb".*(<(?:\w+:)?c\s[^>]*>)", re.DOTALL)
 _LITERAL = re.compile(r'"[^"]*"|\\.|_.')
 
@@ -42,11 +46,12 @@ def open_xlsx(data: bytes, archive: zipfile.ZipFile) -> Book:
         if entry.get("state", "visible") != "visible":
             hidden.add(name)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    styles = _percent_styles(archive)
+    styles, lengths = _percent_styles(archive), _shared_lengths(archive)
 
     def load(name: str) -> Sheet:
         xml = archive.read(parts[name])
         _check_extent(xml)
+        _check_shared_text(xml, lengths)
         faults, percents = dict(_faults(xml)), list(_cells_styled(xml, styles))
         del xml
         source = workbook.get_sheet_by_name(name)
@@ -80,21 +85,38 @@ def _check_extent(xml: bytes) -> None:
     """Calamine allocates the whole rectangle, so one stray cell at the far corner would take gigabytes."""
     rows, letters = 0, {b"A"}
     start = 0
+    # Excel always writes the address first, and a literal start makes the search several times quicker.
+    usual = not re.search(rb":c[\s>]", xml) and not re.search(rb'<c(?! r=")[\s>]', xml)
+    filled = _FILLED_USUAL if usual else _FILLED
     while start < len(xml):
         end = xml.find(b"row>", start + (1 << 20)) + 1 or len(xml)
-        if found := _FILLED.findall(xml, start, end):
+        if found := filled.findall(xml, start, end):
             columns, numbers = zip(*found, strict=True)
             letters.update(columns)
             rows = max(rows, *map(int, set(numbers)))
         start = end
     width = max(map(_column_index, letters)) + 1
-    if _UNADDRESSED.search(xml):  # cells with no address follow one another
+    if not usual and _UNADDRESSED.search(xml):  # cells with no address follow one another
         marks = [(match.start(), int(match[1] or 0)) for match in _ROW.finditer(xml)]
         last = 0
         for (start, number), (end, _) in zip(marks, [*marks[1:], (len(xml), 0)], strict=True):
             last = number or last + 1
             rows, width = max(rows, last), max(width, len(_ANY_CELL.findall(xml, start, end)))
     limits.check_extent(rows, width)
+
+
+def _shared_lengths(archive: zipfile.ZipFile) -> list[int]:
+    parts = [name for name in archive.namelist() if name.lower().endswith("sharedstrings.xml")]
+    xml = archive.read(parts[0]) if parts else b""
+    starts = [match.start() for match in re.finditer(_TAG + rb"si[\s/>]", xml)]
+    return [end - start for start, end in pairwise([*starts, len(xml)])]
+
+
+def _check_shared_text(xml: bytes, lengths: list[int]) -> None:
+    """A text is stored once however many cells show it, but is unpacked for each."""
+    if max(lengths, default=0) * (xml.count(b'"s"') + xml.count(b"'s'")) > limits.MAX_BYTES:
+        uses = Counter(match[1] for match in _SHARED.finditer(xml))
+        limits.check_size(sum(lengths[int(index)] * count for index, count in uses.items()))
 
 
 def _faults(xml: bytes) -> Iterator[tuple[tuple[int, int], str]]:

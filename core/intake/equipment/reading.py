@@ -99,7 +99,8 @@ def read_pieces(table: Table) -> tuple[list[Piece], list[Problem]]:
         parsed = parse.numbers(column, "MW")
         bad |= parsed.bad
         bad |= {
-            int(i): column.problem(i, _("The capacity must be above zero.")) for i in np.flatnonzero(parsed.values <= 0)
+            i: column.problem(i, _("The capacity must be above zero."))
+            for i in np.flatnonzero(parsed.values <= 0).tolist()
         }
         capacities = [None if np.isnan(value) else value for value in parsed.values.tolist()]
     dated = {name: column for name in ("in_service_from", "retired_on") if (column := table.column(name)) is not None}

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from core.intake.cells import Cell, label_of
@@ -223,6 +224,7 @@ def _leading_day(text: str) -> tuple[Day, str] | None:
     return None
 
 
+@lru_cache(maxsize=32768)
 def _certain(year: int, month: int, day: int) -> Day | None:
     days = _days(year, month, day)
     return None if days is None else Day(days, days, days)

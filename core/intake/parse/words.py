@@ -12,6 +12,9 @@ from core.intake.problems import Problem, shorten
 from core.intake.table import Column
 from core.names import name_key
 
+# A column with more values than this holds free text or serial numbers, where spellings are not worth comparing.
+MOST_NAMES = 20_000
+
 
 @dataclass(frozen=True)
 class Names:
@@ -29,6 +32,7 @@ def texts(column: Column) -> list[str]:
 
 def names(column: Column, *, quiet: bool = False) -> Names:
     cells, codes = distinct(column.cells)
+    folding = len(cells) <= MOST_NAMES
     places: dict[str, int] = {}
     labels: list[str] = []
     folded = np.full(len(cells), -1, dtype=np.int32)
@@ -40,7 +44,7 @@ def names(column: Column, *, quiet: bool = False) -> Names:
             reasons[code] = str(error)
             continue
         if label := label_of(cell):
-            key = name_key(label)
+            key = name_key(label) if folding else label
             if key not in places:
                 places[key] = len(labels)
                 labels.append(key if key.isdecimal() else label)

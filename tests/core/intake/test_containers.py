@@ -194,6 +194,10 @@ class TestLimits:
         with pytest.raises(FileError, match="limit is 1 MB"):
             read(pack(b"1" * (2**20 + 1)))
 
+    def test_one_long_text_in_many_cells_counts_each_time(self):
+        with pytest.raises(FileError, match="limit is 200 MB"):
+            read(xlsx([["x" * 32_000] * 100] * 70))
+
     def test_an_archive_that_understates_its_size(self):
         output = io.BytesIO()
         with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
