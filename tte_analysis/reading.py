@@ -71,16 +71,19 @@ class MonthTable:
 
 
 def month_fields(indicators: Sequence[Indicator]) -> list[Field]:
+    """A header that several of the indicators go by is given to the first of them."""
     name_of = lazy(lambda indicator: indicator.name, str)
+    owners = {header: each.code for each in reversed(indicators) for header in usual_headers(each.code)}
+
+    def headers(each: Indicator) -> list[str]:
+        return [*each.titles, *(header for header in usual_headers(each.code) if owners[header] == each.code)]
+
     return [
         Field("unit", pgettext_lazy("equipment compared", "Object"), _OBJECT_HEADERS, required=True),
         Field("month", gettext_lazy("Month"), ("period", "период", "отчётный месяц", "date", "дата", "ay"), "month"),
         Field("year", gettext_lazy("Year"), ("il",), "number"),
         *(Field(code, label, _AMOUNT_HEADERS[code], "number") for code, (label, _unit) in AMOUNTS.items()),
-        *(
-            Field(each.code, name_of(each), [*each.titles, *usual_headers(each.code)], "number", required="indicators")
-            for each in indicators
-        ),
+        *(Field(each.code, name_of(each), headers(each), "number", required="indicators") for each in indicators),
     ]
 
 

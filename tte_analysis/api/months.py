@@ -23,7 +23,7 @@ from tte_analysis.models import CatalogueItem
 from tte_analysis.periods import MONTH_PATTERN, month_code
 from tte_analysis.services.documents import entries_in, sheet_document
 from tte_analysis.services.history import month_states
-from tte_analysis.services.months import Sheet, save_sheet
+from tte_analysis.services.months import Sheet, save_entries, save_sheet
 
 indicators_schema = extend_schema(tags=["indicators"])
 
@@ -85,5 +85,5 @@ class Month(PlantApiMixin, APIView):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, kind: str, month: dt.date) -> Response:
         """Remove the records of this kind and month. Their history is kept."""
-        save_sheet(self.plant, self.user, kind, month, dict.fromkeys(Sheet(self.plant, kind, month).entries))
+        save_entries(self.plant, self.user, {(pk, month): None for pk in Sheet(self.plant, kind, month).entries})
         return Response(status=204)

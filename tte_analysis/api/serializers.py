@@ -20,10 +20,9 @@ class Number(s.FloatField):
     def to_internal_value(self, data: Any) -> float:
         if isinstance(data, bool) or not isinstance(data, int | float):
             self.fail("invalid")
-        value = super().to_internal_value(data)
-        if not math.isfinite(value):
+        if isinstance(data, float) and not math.isfinite(data):
             self.fail("invalid")
-        return value
+        return super().to_internal_value(data)
 
 
 def _month(**options: Any) -> s.RegexField:

@@ -9,16 +9,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from core.errors import UserError
+from core.intake.fields import Vocabulary
 from core.names import name_key
 from core.plants import audit
 from core.plants.services.plants import lock
-from tte_analysis.indicators import FORCED_SHARE, FUEL, OUTPUT
+from tte_analysis.indicators import FORCED_SHARE
 from tte_analysis.models import CatalogueItem, MonthRecord
+from tte_analysis.reading import month_fields
 from tte_analysis.services.books import latest_month
 from tte_analysis.services.months import announce
-
-# Columns of a monthly table that are not indicators.
-RESERVED_CODES = {"unit", "month", "year", OUTPUT, FUEL, FORCED_SHARE.code}
 
 
 @transaction.atomic
@@ -30,8 +29,14 @@ def save_indicator(item: CatalogueItem, user: Any) -> CatalogueItem:
     others = [each for each in catalogue if each.kind == item.kind and each is not old]
     if clash := next((each for each in others if _names(each) & _names(item)), None):
         raise UserError(_("The catalogue already has an indicator called “%(name)s”.") % {"name": clash})
+    reserved = month_fields(())
+    headers = Vocabulary(reserved)
+    if taken := next((name for name in (item.name_en, item.name_ru) if headers.ranks(name)), None):
+        message = _("“%(name)s” is the header of a column that every monthly table may have. Choose another name.")
+        raise UserError(message % {"name": taken})
     if old is None:
-        item.code = _free_code(item, {each.code for each in catalogue} | RESERVED_CODES)
+        codes = {FORCED_SHARE.code, *(each.code for each in catalogue), *(each.name for each in reserved)}
+        item.code = _free_code(item, codes)
 
     others.insert(max(item.priority - 1, 0), item)
     for priority, each in enumerate(others, start=1):

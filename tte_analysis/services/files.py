@@ -15,7 +15,7 @@ from core.intake.reader import read_table
 from core.intake.table import quoted
 from core.names import name_key
 from core.plants.models.plant import natural_order
-from tte_analysis.indicators import Entry, Indicator, shipped
+from tte_analysis.indicators import Entry, Indicator, shipped, usual_headers
 from tte_analysis.methods.averaging import weighted_mean
 from tte_analysis.methods.quality import Quality
 from tte_analysis.periods import Period, month_code
@@ -116,9 +116,11 @@ def _read(path: str, options: ReadOptions, own: Mapping[str, bool]) -> MonthTabl
         return read_months(read_table(path, month_fields(preferred), options), indicators)
 
     found = read(indicators)
-    kinds = Counter(each.kind for each in found.indicators if each not in added)
-    if len(kinds) > 1:
-        # "Own needs" is a header of every kind: it goes to the kind that the rest of the table is about.
+    # "Own needs" is a header of every kind: it goes to the kind that the rest of the table is about.
+    uses = Counter(header for each in indicators for header in usual_headers(each.code))
+    vague = [each for each in found.indicators if any(uses[header] > 1 for header in usual_headers(each.code))]
+    kinds = Counter(each.kind for each in found.indicators if each not in (*added, *vague))
+    if any(kinds[each.kind] < kinds.total() for each in vague):
         found = read(sorted(indicators, key=lambda each: (each not in added, -kinds[each.kind])))
     if absent := [each.code for each in added if each not in found.indicators]:
         raise UserError(_("There is no column or row called %(headers)s.") % {"headers": quoted(absent)})

@@ -16,7 +16,7 @@ from core.plants import audit
 from core.plants.models import Equipment, Plant
 from core.plants.services.plants import lock
 from core.results import fingerprint
-from tte_analysis.indicators import Entry
+from tte_analysis.indicators import IDLE, Entry
 from tte_analysis.models import ENTRY_FIELDS, Closing, MonthRecord
 from tte_analysis.periods import Period, month_code
 from tte_analysis.services.books import Books
@@ -123,9 +123,12 @@ class Sheet:
         shown = {each.code for each in self.indicators}
         completed: dict[int, Entry | None] = dict(typed)
         for pk, entry in typed.items():
-            if entry and entry.ran and (old := self.entries.get(pk)):
-                hidden = {code: value for code, value in old.values.items() if code not in shown}
+            old = self.entries.get(pk, IDLE)
+            hidden = {code: value for code, value in old.values.items() if code not in shown}
+            if entry and entry.ran:
                 completed[pk] = keeping_confirmations(replace(entry, values=hidden | entry.values), old)
+            elif entry is None and hidden:
+                completed[pk] = Entry(hidden)
         return completed
 
     def doubts(self, typed: Mapping[int, Entry | None] | None = None) -> list[Doubt]:

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from core import formats
 from core.errors import UserError
+from core.intake.options import ReadOptions
 from core.intake.reader import read_table
 from core.intake.table import quoted
 from core.plants.equipment import Directory
@@ -15,7 +16,8 @@ Cells = dict[int, dict[str, float | None] | None]
 
 def read_pasted(sheet: Sheet, text: str) -> tuple[Cells, list[str]]:
     """Each object's cells by its id (None if it did not run), and the warnings."""
-    found = read_months(read_table(text.encode(), month_fields(sheet.indicators)), sheet.indicators)
+    options = ReadOptions(encoding="utf-8", separator="\t" if "\t" in text else None)
+    found = read_months(read_table(text.encode(), month_fields(sheet.indicators), options), sheet.indicators)
     if problems := [*found.bad, *found.table.malformed]:
         raise UserError(_("The pasted table could not be read: %(problem)s.") % {"problem": problems[0]})
     lines = [line for line in found.lines if (line.month or found.titled_month) in (None, sheet.month)]

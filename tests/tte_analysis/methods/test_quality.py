@@ -67,3 +67,12 @@ def test_operation_marks():
 def test_a_half_mark_rounds_up():
     operation = judge_operation({"x": {"a": 0, "b": 3}, "y": {"a": 1, "b": 10}, "z": {"a": 1, "b": 0}}, {}, [A, B])
     assert (operation.marks[-1].mark, operation.marks[-1].rounded) == (2.5, 3)
+
+
+@pytest.mark.parametrize(
+    ("values", "best", "worst"),
+    [([9, 7, 5, 3, 0], "ab", "ed"), ([9, 5, 0], "a", "c"), ([9, 0, 0, 0], "a", "dcb"), ([9, 9, 9, 0], "abc", "d")],
+)
+def test_the_best_and_the_worst_never_overlap(values, best, worst):
+    operation = judge_operation({key: {"a": value} for key, value in zip("abcde", values, strict=False)}, {}, [A])
+    assert ["".join(mark.key for mark in end) for end in (operation.best, operation.worst)] == [best, worst]
