@@ -163,7 +163,7 @@ class Distribute(PlantApiMixin, APIView):
             ],
             "fuel": sharing.fuel,
             "fuel_equal": equal.fuel,
-            "scores_month": basis.condition.month,
+            "scores_month": basis.scores_month,
             "notes": calculation.caveats([basis]).sentences(),
         }
         return Response(DistributionSerializer(answer).data)

@@ -10,18 +10,25 @@ from core.plants.models import Plant
 from core.reports import Column, Link, Paragraph
 from loaddispatch.wording import unit_label
 
+MOST_UNITS_DRAWN = 12
 
-def mw_column(title: str, group: str = "") -> Column:
-    return Column(title, "number", _("MW"), digits=1, group=group)
+
+def mw_column(title: str) -> Column:
+    return Column(title, "number", _("MW"), digits=1)
 
 
 def unit_columns(names: list[str]) -> list[Column]:
-    return [Column(unit_label(name), "number", digits=1, group=_("Setpoints, MW")) for name in names]
+    return [
+        Column(unit_label(name).replace(" ", formats.NO_BREAK_SPACE, 1), "number", digits=1, group=_("Setpoints, MW"))
+        for name in names
+    ]
 
 
 def scores_source(plant: Plant, month: dt.date | None) -> Paragraph:
     if month is None:
-        return Paragraph(_("There is no ranking of the units yet, so there are no scores from the monthly indicators."))
+        return Paragraph(
+            _("No scores come from the monthly indicators: the units have no ranking yet, or have their own.")
+        )
     text = _("The scores come from the units' ranking for %(month)s, without the indicators that the load itself sets.")
     ranking = f"{reverse('tte_analysis:ranking', args=[plant.code])}?kind=unit&period={month:%Y-%m}"
     return Paragraph(text % {"month": formats.month(month)}, [Link(_("Open the ranking"), ranking)])

@@ -12,12 +12,10 @@ from core.reports import Axis, Bullets, Cell, Chart, Column, Figure, Finding, Li
 from core.reports.description import Row
 from loaddispatch.methods.sharing import Mode
 from loaddispatch.models import Plan, PlanInterval
-from loaddispatch.reports.parts import mw_column, scores_source, unit_columns
+from loaddispatch.reports.parts import MOST_UNITS_DRAWN, mw_column, scores_source, unit_columns
 from loaddispatch.services.in_force import uncovered
 from loaddispatch.services.plans import approved_alongside, mismatch, notes_of
 from loaddispatch.wording import MODE_LABELS, clock, fuel_against_equal, unit_label
-
-_MOST_LINES = 12
 
 
 def plan_report(plan: Plan) -> Report:
@@ -151,7 +149,7 @@ def _figures(plan: Plan, intervals: Sequence[PlanInterval]) -> list[Figure]:
 def _chart(intervals: Sequence[PlanInterval], names: list[str]) -> Chart:
     times = [*(interval.start for interval in intervals), intervals[-1].end]
     drawn = [*intervals, intervals[-1]]
-    if len(names) > _MOST_LINES:
+    if len(names) > MOST_UNITS_DRAWN:
         lines = [Line(times, [interval.plant_mw for interval in drawn], step=True, name=_("Plant load"))]
     else:
         loads = [_loads(interval) for interval in drawn]

@@ -8,7 +8,7 @@ from core.plants.models import Plant
 from core.reports import Axis, Bars, Bullets, Cell, Chart, Column, Finding, Folded, Points, Report, Table
 from core.reports.description import Row
 from loaddispatch.methods.sharing import Mode
-from loaddispatch.reports.parts import authors_saving, scores_source
+from loaddispatch.reports.parts import MOST_UNITS_DRAWN, authors_saving, scores_source
 from loaddispatch.services.calculation import Basis, Comparison, caveats, score_of
 from loaddispatch.services.fleet import UnitState
 from loaddispatch.wording import MODE_LABELS, MODE_MEANINGS, fuel_against_equal, unit_label
@@ -30,9 +30,9 @@ def sharing_report(plant: Plant, basis: Basis, comparison: Comparison, mode: Mod
         period=formats.moment(plant.now()),
         findings=findings,
         body=[
-            _chart(basis, comparison),
+            _chart(basis, comparison, mode),
             _table(basis, comparison, mode),
-            scores_source(plant, basis.condition.month),
+            scores_source(plant, basis.scores_month),
             *([Bullets(notes, _("Keep in mind"))] if notes else []),
             Folded(_("What the modes mean"), [Bullets([*meanings, authors_saving()])]),
         ],
@@ -63,19 +63,14 @@ def _answer(basis: Basis, comparison: Comparison, mode: Mode) -> Finding:
     return Finding(text % facts, label=MODE_LABELS[mode], detail=f"{MODE_MEANINGS[mode]} {fuel}".strip())
 
 
-def _chart(basis: Basis, comparison: Comparison) -> Chart:
+def _chart(basis: Basis, comparison: Comparison, chosen: Mode) -> Chart:
+    """Bars rise from each unit's minimum. A large fleet has room for one mode only."""
     names = [unit_label(unit.name) for unit in basis.running]
-    limits = Bars(
-        names,
-        [unit.max_mw for unit in basis.running],
-        base=[unit.min_mw for unit in basis.running],
-        name=_("From minimum to maximum"),
-        tone="muted",
-    )
-    setpoints = [Points(names, each.setpoints_mw, name=MODE_LABELS[mode]) for mode, each in comparison.sharings.items()]
-    return Chart(
-        _("Setpoints between the limits"), [limits, *setpoints], Axis(kind="category"), Axis(_("MW"), digits=1)
-    )
+    least, most = [unit.min_mw for unit in basis.running], [unit.max_mw for unit in basis.running]
+    shown = [mode for mode in comparison.sharings if mode is chosen or len(names) <= MOST_UNITS_DRAWN]
+    bars = [Bars(names, comparison.sharings[mode].setpoints_mw, base=least, name=MODE_LABELS[mode]) for mode in shown]
+    limits = Points(names * 2, least + most, name=_("Minimum and maximum"), tone="muted")
+    return Chart(_("Setpoints between the limits"), [*bars, limits], Axis(kind="category"), Axis(_("MW"), digits=1))
 
 
 def _table(basis: Basis, comparison: Comparison, chosen: Mode) -> Table:

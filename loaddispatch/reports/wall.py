@@ -9,11 +9,9 @@ from core.plants.models import Plant
 from core.reports import Axis, Cell, Chart, Column, Folded, Line, Report, Table
 from core.reports.description import Row
 from loaddispatch.methods.sharing import Mode, Sharing
-from loaddispatch.reports.parts import authors_saving, mw_column, scores_source, unit_columns
+from loaddispatch.reports.parts import MOST_UNITS_DRAWN, authors_saving, mw_column, scores_source, unit_columns
 from loaddispatch.services.calculation import Basis, basis_at, caveats, over_range, score_of
-from loaddispatch.wording import MODE_LABELS, MODE_MEANINGS, unit_label, unit_list
-
-_MOST_LINES = 12
+from loaddispatch.wording import MODE_LABELS, unit_label, unit_list
 
 
 def wall_report(plant: Plant, basis: Basis, mode: Mode, sharings: list[Sharing]) -> Report:
@@ -40,11 +38,11 @@ def wall_report(plant: Plant, basis: Basis, mode: Mode, sharings: list[Sharing])
         plant=str(plant),
         origin=plant.origin,
         period=formats.date(plant.now()),
-        subtitle=f"{MODE_LABELS[mode]}. {MODE_MEANINGS[mode]}",
+        subtitle=MODE_LABELS[mode],
         body=[
             Table(_("Unit loads"), columns, rows, totals),
-            *([Folded(_("The same as a chart"), [chart], printed=False)] if len(names) <= _MOST_LINES else []),
-            scores_source(plant, basis.condition.month),
+            *([Folded(_("The same as a chart"), [chart], printed=False)] if len(names) <= MOST_UNITS_DRAWN else []),
+            scores_source(plant, basis.scores_month),
         ],
         notes=[*caveats([basis]).sentences(), *([authors_saving()] if mode.startswith("condition") else [])],
         conclusion=[
@@ -58,6 +56,6 @@ def wall_report(plant: Plant, basis: Basis, mode: Mode, sharings: list[Sharing])
 def review_reports(plant: Plant, month: dt.date) -> list[Report]:
     """The form for the units running now, if it is this month's ranking that it would rest on."""
     basis = basis_at(plant)
-    if basis.condition.month != month or not basis.running:
+    if basis.scores_month != month or not basis.running:
         return []
     return [wall_report(plant, basis, Mode.CONDITION, over_range(basis, Mode.CONDITION))]

@@ -22,6 +22,7 @@ from loaddispatch.services.in_force import slots
 from tte_analysis.services.summaries import UnitCondition, unit_condition
 
 MOST_WALL_ROWS = 200
+_ROWS_ON_A_PAGE = 22
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,11 @@ class Basis:
     @property
     def running_states(self) -> list[UnitState]:
         return [state for state in self.states if state.running]
+
+    @property
+    def scores_month(self) -> dt.date | None:
+        """None if no running unit takes its score from a ranking."""
+        return self.condition.month if any(state.settings.score is None for state in self.running_states) else None
 
     @property
     def range_mw(self) -> tuple[float, float]:
@@ -175,7 +181,7 @@ def over_range(
     ends = [distribute(basis.running, mw, mode, basis.standby) for mw in (first, last)]
     if first > last:
         raise UserError(_("The first load must not be above the last."))
-    step = step_mw or _round_step((last - first) / 32)
+    step = step_mw or _round_step((last - first) / _ROWS_ON_A_PAGE)
     if (last - first) / step > MOST_WALL_ROWS:
         raise UserError(_("That step gives over %(rows)s rows. Take a larger one.") % {"rows": MOST_WALL_ROWS})
     origin = first if first_mw is not None else math.floor(first / step) * step

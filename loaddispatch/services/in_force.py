@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from django.db import connection
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -156,7 +157,10 @@ def first_mismatch(planned: Sequence[Slot], fleet: Fleet) -> Mismatch | None:
 
 def last_change(plant: Plant) -> int | None:
     """Differs after anyone has changed anything in the plant."""
-    return AuditEntry.objects.filter(plant_id=plant.pk).order_by("-pk").values_list("pk", flat=True).first()
+    # Asked on every poll, and the ORM would take ten times as long to build the query as the database to answer it.
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT MAX(id) FROM {AuditEntry._meta.db_table} WHERE plant_id = %s", [plant.pk])
+        return cursor.fetchone()[0]
 
 
 def awaiting_approval(plant: Plant) -> QuerySet[Plan]:

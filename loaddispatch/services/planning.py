@@ -68,7 +68,11 @@ def work_out(
         valid_from=start,
         valid_until=schedule[-1].end,
         settings={"schedule": to_json(schedule)},
-        result=to_json(PlanNotes(bases[0].condition.month, caveats(bases), day.jump, day.abrupt)),
+        result=to_json(
+            PlanNotes(
+                next(filter(None, (basis.scores_month for basis in bases)), None), caveats(bases), day.jump, day.abrupt
+            )
+        ),
         fingerprint=fingerprint(schedule, mode, [basis.running for basis in bases]),
     )
     return plan, intervals

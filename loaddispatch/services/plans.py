@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Exists, Max, OuterRef, QuerySet
+from django.db.models import Exists, Max, OuterRef, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -73,12 +73,10 @@ def discard(plan: Plan, user: User) -> None:
 
 
 def history(plant: Plant) -> QuerySet[Plan]:
-    """The newest first. `superseded` marks a plan that a later approval has taken over up to its end."""
-    later = plant.plans.filter(
-        approval__gt=OuterRef("approval"),
-        valid_until__gte=OuterRef("valid_until"),
-        valid_from__lt=OuterRef("valid_until"),
-    )
+    """The newest first. `superseded` marks a plan whose last or remaining time one later approval covers."""
+    rest = Q(valid_from__lte=OuterRef("valid_from")) | Q(valid_from__lte=timezone.now())
+    later = plant.plans.filter(rest, approval__gt=OuterRef("approval"), valid_from__lt=OuterRef("valid_until"))
+    later = later.filter(valid_until__gte=OuterRef("valid_until"))
     return plant.plans.defer("settings", "result").annotate(superseded=Exists(later))
 
 

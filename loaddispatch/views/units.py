@@ -29,7 +29,7 @@ def units(request: PlantRequest, plant: Plant) -> HttpResponse:
         "basis": basis,
         "rows": [(state, calculation.score_of(state, basis.condition)) for state in basis.states],
         "overrides": settings.lasting_overrides(plant),
-        "source": scores_source(plant, basis.condition.month),
+        "source": scores_source(plant, basis.scores_month),
         "caveats": calculation.caveats([basis]).sentences(),
     }
     return render(request, "loaddispatch/units.html", context)

@@ -140,5 +140,5 @@ def test_a_curve_is_scaled_by_actual_over_nominal_fuel_use(plant, fleet):
 def test_the_wall_form_takes_round_loads_and_both_ends(plant, fleet, log):
     log(fleet[0], at(8), mw_available=255)
     basis = calculation.basis_at(plant)
-    assert [row.plant_mw for row in calculation.over_range(basis, Mode.EQUAL)] == [*range(300, 855, 20), 855]
+    assert [row.plant_mw for row in calculation.over_range(basis, Mode.EQUAL)] == [*range(300, 855, 50), 855]
     assert [row.plant_mw for row in calculation.over_range(basis, Mode.EQUAL, 350, 630, 140)] == [350, 490, 630]
