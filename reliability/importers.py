@@ -54,12 +54,13 @@ class EventImporter(Importer):
         pending = {word.text for word in asked if word.meaning is None}
         machines = _machines(rows, context)
         log = rows.log(rated=np.array([item and item.capacity_mw for item in machines], dtype=np.float64))
+        all_forced = _("No column gives the state, so every new event is a forced outage.")
         in_use = set(log.unit.varieties)
         return Reading(
             records=rows,
             skipped=rows.skipped,
             bad=sorted([*rows.bad, *(p for p in rows.unknown if p.cell not in pending)], key=lambda p: p.row),
-            warnings=log_warnings(log, power_unclear(rows)),
+            warnings=[*log_warnings(log, power_unclear(rows)), *([] if rows.has_states else [all_forced])],
             questions=[*map(_about_word, asked), *_about_undated(rows, context)],
             equipment={
                 name: part[1] if (part := _PART.fullmatch(name)) else Kind.UNIT

@@ -5,14 +5,14 @@ import math
 from typing import Any
 
 from django.utils.translation import gettext as _
-from drf_spectacular.utils import extend_schema_field, extend_schema_serializer
+from drf_spectacular.utils import extend_schema_serializer
 from rest_framework import serializers as shapes
 
 from core.plants.models import Equipment
 from reliability.log import FIRST_YEAR, LAST_YEAR, MOST_HOURS
 from reliability.services.events import BY_HAND, BY_IMPORT, BY_UNDO
 from reliability.services.finding import CHECKS, DERATING_CHOICES, ORDERS
-from reliability.services.history import KINDS, Version
+from reliability.services.history import KINDS
 from reliability.states import FAMILIES, STATES
 
 MOST_MW = 100_000
@@ -99,6 +99,14 @@ class SeenVersionShape(shapes.Serializer):
     version = shapes.IntegerField(required=False, min_value=1, max_value=LARGEST_ID)
 
 
+@extend_schema_serializer(component_name="EventChange")
+class ChangeShape(shapes.Serializer):
+    name = shapes.CharField()
+    is_attribute = shapes.BooleanField()
+    before = shapes.JSONField(allow_null=True)
+    after = shapes.JSONField(allow_null=True)
+
+
 @extend_schema_serializer(component_name="EventVersion")
 class VersionShape(shapes.Serializer):
     kind = shapes.ChoiceField(list(KINDS.values()))
@@ -106,8 +114,4 @@ class VersionShape(shapes.Serializer):
     at = shapes.DateTimeField(allow_null=True)
     user = shapes.CharField(allow_null=True)
     file = shapes.CharField(allow_blank=True)
-    changes = shapes.SerializerMethodField(help_text="What changed → [before, after].")
-
-    @extend_schema_field({"type": "object", "additionalProperties": {"type": "array", "items": {"nullable": True}}})
-    def get_changes(self, version: Version) -> dict[str, list[Any]]:
-        return {name: [before, after] for name, before, after in version.changes}
+    changes = ChangeShape(many=True)

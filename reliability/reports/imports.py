@@ -76,6 +76,8 @@ def changes(plant: Plant, rows: Rows, plan: Plan) -> Changes:
     if plan.overruled:
         text = _("The file disagrees with a correction made by hand, and the correction stands")
         warnings.append(about_rows(text, np.sort(numbers[plan.overruled])))
+    if plan.overlapping:
+        warnings.append(about_rows(_("A new event overlaps one that is already in the log"), numbers[plan.overlapping]))
     if typed := [index for index, event, _merged in plan.changed if event.upload_id is None]:
         warnings.append(about_rows(_("An event recorded by hand takes the file's values"), numbers[typed]))
     return Changes(

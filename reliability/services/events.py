@@ -43,7 +43,7 @@ def add_event(plant: Plant, user: User | None, values: Mapping[str, Any]) -> Eve
         if event.start and any(twin.attributes == event.attributes for twin in Event.objects.filter(**same)):
             raise Conflict(_("This very event is already in the log."))
         save_with_history(event, user, BY_HAND)
-        audit.record(plant, user, gettext_noop("Event added"), event, after=described(event))
+        audit.record(plant, user, gettext_noop("Event added"), event, after=_for_audit(event))
     return event
 
 
@@ -68,7 +68,7 @@ def correct_event(event: Event, user: User | None, values: Mapping[str, Any], ve
         save_with_history(changed, user, BY_HAND)
         closed = stored.start and not stored.end and changed.end
         action = gettext_noop("Event closed") if closed else gettext_noop("Event corrected")
-        audit.record(event.plant, user, action, changed, before=described(stored), after=described(changed))
+        audit.record(event.plant, user, action, changed, before=_for_audit(stored), after=_for_audit(changed))
     return changed
 
 
@@ -92,7 +92,7 @@ def delete_event(event: Event, user: User | None, version: int | None) -> None:
     with transaction.atomic():
         stored = _latest(event, version)
         keep_first_version(stored)
-        audit.record(event.plant, user, gettext_noop("Event deleted"), stored, before=described(stored))
+        audit.record(event.plant, user, gettext_noop("Event deleted"), stored, before=_for_audit(stored))
         _sign(stored, user, BY_HAND).delete()
 
 
@@ -113,30 +113,33 @@ def keep_first_version(event: Event) -> None:
 
 
 def described(event: Any) -> dict[str, Any]:
-    """An event, or a past version of one, under the English names that the audit trail translates."""
+    """All but the attributes of an event, or of a past version of one, under English names to be translated."""
     zone = event.plant.zone
     try:
         machine = str(event.equipment)
     except Equipment.DoesNotExist:  # a past version may name one that has since been removed
         machine = formats.UNDEFINED
 
-    def written(moment: dt.datetime | None) -> str | None:
-        return f"{moment.astimezone(zone):%Y-%m-%d %H:%M:%S}".removesuffix(":00") if moment else None
-
     return {
         gettext_noop("Equipment"): machine,
         gettext_noop("State"): str(MEANING_LABELS[meaning_of(event.state, event.derated)]),
-        gettext_noop("Start"): written(event.start),
-        gettext_noop("End"): written(event.end),
+        gettext_noop("Start"): event.start and event.start.astimezone(zone),
+        gettext_noop("End"): event.end and event.end.astimezone(zone),
         gettext_noop("Duration, h"): event.hours and round(event.hours, 3),
         gettext_noop("Available, MW"): event.mw_available,
         gettext_noop("Lost, MW"): event.mw_lost,
         gettext_noop("Capacity, MW"): event.capacity_mw,
         gettext_noop("Request number"): event.external_id or None,
         gettext_noop("Revision"): event.revision,
-        gettext_noop("Attributes"): "; ".join(f"{name}: {text}" for name, text in sorted(event.attributes.items()))
-        or None,
     }
+
+
+def _for_audit(event: Event) -> dict[str, Any]:
+    attributes = "; ".join(f"{name}: {text}" for name, text in sorted(event.attributes.items()))
+    return {
+        name: f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(":00") if isinstance(value, dt.datetime) else value
+        for name, value in described(event).items()
+    } | {gettext_noop("Attributes"): attributes or None}
 
 
 def _sign(event: Any, user: User | None, reason: str) -> Event:

@@ -17,6 +17,7 @@ from reliability.models import Event
 from reliability.services.finding import CHECKS, DERATING_CHOICES, ORDERS, EventQuery, Machines
 from reliability.services.words import usual_attributes
 from reliability.states import STATES, state_of
+from reliability.wording import Words
 
 LARGEST_ID = 2**53
 
@@ -80,7 +81,7 @@ class EventForm(forms.Form):
                 {"list": f"varieties-{number}", "id": f"attribute-{number}", "autocomplete": "off"}
             )
             self.fields[f"attribute:{name}"] = forms.CharField(
-                label=name, required=False, initial=own.get(name), widget=widget
+                label=Words(plant.is_example).attribute(name), required=False, initial=own.get(name), widget=widget
             )
             self.suggestions[f"varieties-{number}"] = varieties
 

@@ -17,7 +17,7 @@ from core.names import name_key
 from core.plants.access import Action, PlantRequest, plant_view
 from core.plants.models import Plant
 from core.reports.responses import table_response, wants_download
-from reliability.labels import attribute_label, state_label, variety_label
+from reliability.labels import attribute_label, state_label
 from reliability.models import Event
 from reliability.reports.events import export_table
 from reliability.services import events as editing
@@ -26,6 +26,7 @@ from reliability.services.finding import EventQuery, Found, Machines, find_event
 from reliability.services.history import versions
 from reliability.services.words import usual_attributes
 from reliability.views.event_forms import CloseForm, EventForm, FilterForm
+from reliability.wording import Words
 
 ATTRIBUTE_COLUMNS = 3
 
@@ -38,7 +39,7 @@ def event_list(request: PlantRequest, plant: Plant) -> HttpResponse:
     found = find_events(plant, query) if query else Found([], 0)
     if query and wants_download(request):
         return table_response(request, _("Event log"), *export_table(plant, found))
-    page = page_of(request, found)
+    page, words = page_of(request, found), Words(plant.is_example)
     rows = [(event, {name_key(name): text for name, text in event.attributes.items()}) for event in page]
     names = [name for name in usual_attributes(plant) if any(name_key(name) in own for _event, own in rows)]
     names = names[:ATTRIBUTE_COLUMNS]
@@ -47,16 +48,18 @@ def event_list(request: PlantRequest, plant: Plant) -> HttpResponse:
         "page": page,
         "found": found,
         "order": query.order if query else "",
-        "attributes": names,
-        "rows": [(event, [own.get(name_key(name), "") for name in names]) for event, own in rows],
-        "conditions": list(_conditions(request, query)) if query else [],
-        "health": health.log_health(plant) if query == EventQuery() and page.number == 1 else None,
+        "attributes": [words.attribute(name) for name in names],
+        "rows": [
+            (event, [_variety(words, name, own.get(name_key(name), "")) for name in names]) for event, own in rows
+        ],
+        "conditions": list(_conditions(request, query, words)) if query else [],
+        "health": health.log_health(plant) if not any(request.GET.values()) else None,
         "log_is_empty": not found and not Event.objects.filter(plant=plant).exists(),
     }
     return render(request, "reliability/events/list.html", context)
 
 
-def _conditions(request: PlantRequest, query: EventQuery) -> Iterator[dict[str, str]]:
+def _conditions(request: PlantRequest, query: EventQuery, words: Words) -> Iterator[dict[str, str]]:
     """What a link has asked for that the filter has no box for, each with the address that drops it."""
     labels = {
         "ids": _("Chosen events"),
@@ -70,7 +73,7 @@ def _conditions(request: PlantRequest, query: EventQuery) -> Iterator[dict[str, 
     asked += [("state", state, state_label(state)) for state in query.state if len(query.state) > 1]
     for condition in query.where:
         attribute, _sign, variety = condition.partition("=")
-        asked.append(("where", condition, f"{attribute_label(attribute)}: {variety_label(attribute, variety) or '—'}"))
+        asked.append(("where", condition, f"{words.attribute(attribute)}: {words.variety(attribute, variety) or '—'}"))
     for name, value, label in asked:
         rest = request.GET.copy()
         rest.setlist(name, [other for other in rest.getlist(name) if other != value])
@@ -88,12 +91,15 @@ def event_page(request: PlantRequest, plant: Plant, pk: int) -> HttpResponse:
             editing.close_event(event, request.user, form.cleaned_data["end"], form.cleaned_data["version"])
             messages.success(request, _("The event is closed."))
             return redirect(event)
-    own = {name_key(name) for name in event.attributes}
+    words, own = Words(plant.is_example), {name_key(name) for name in event.attributes}
+    inherited = {name: text for name, text in event.equipment.nameplate.items() if name_key(name) not in own}
     context = {
         "event": event,
         "form": form,
-        "own": sorted(event.attributes.items()),
-        "inherited": [entry for entry in sorted(event.equipment.nameplate.items()) if name_key(entry[0]) not in own],
+        "attributes": [
+            (words.attribute(name), _variety(words, name, text), name in inherited)
+            for name, text in [*sorted(event.attributes.items()), *sorted(inherited.items())]
+        ],
         "doubts": health.doubts_about(event),
         "overlapping": health.overlapping_with(event),
         "versions": versions(event),
@@ -153,6 +159,11 @@ def take_back(request: PlantRequest, plant: Plant, pk: int) -> HttpResponse:
     except (Conflict, editing.BadEvent) as refusal:
         messages.error(request, str(refusal))
     return redirect(event)
+
+
+def _variety(words: Words, attribute: str, text: str) -> str:
+    """A real plant's own words stand whole and as they were written."""
+    return words.variety(attribute, text) if words.example else text
 
 
 def _event(plant: Plant, pk: int) -> Event:

@@ -35,10 +35,10 @@ class Matcher:
         self._by(_figures, _no_disagreement)
         self._by(lambda record: _numbered(record, record.equipment_id, record.start))
         self._by_number_alone(rows)
-        self._by(lambda record: _dated(record, record.state, record.end), _could_be_one)
-        self._by(lambda record: _dated(record, _family(record.state)), _could_be_one)
+        self._by(lambda record: _dated(record, record.state, record.end), could_be_one)
+        self._by(lambda record: _dated(record, _family(record.state)), could_be_one)
         if loosely:
-            self._by(_dated, _could_be_one)
+            self._by(_dated, could_be_one)
             self._by_nearly_same_time()
         return self._pairs
 
@@ -144,10 +144,10 @@ def _no_disagreement(stored: Record, row: Record) -> bool:
     if row.start is not None:
         return True
     said = dict(stored.varieties())
-    return _could_be_one(stored, row) and all(said.get(name, variety) == variety for name, variety in row.varieties())
+    return could_be_one(stored, row) and all(said.get(name, variety) == variety for name, variety in row.varieties())
 
 
-def _could_be_one(stored: Record, row: Record) -> bool:
+def could_be_one(stored: Record, row: Record) -> bool:
     numbers = {name_key(record.external_id) for record in (stored, row)} - {""}
     partial = [record.derated or bool(record.mw_available) for record in (stored, row)]
     return len(numbers) < 2 and (partial[0] == partial[1] or stored.state == row.state)
@@ -167,4 +167,4 @@ def _shared_part(first: Record, second: Record) -> float:
 
 def _nearly_same_time(stored: Record, row: Record) -> bool:
     power = [(record.derated, record.mw_available or None) for record in (stored, row)]
-    return _could_be_one(stored, row) and power[0] == power[1] and _shared_part(stored, row) >= 0.5
+    return could_be_one(stored, row) and power[0] == power[1] and _shared_part(stored, row) >= 0.5

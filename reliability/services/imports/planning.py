@@ -12,13 +12,16 @@ from django.db.models.functions import Cast
 from numpy.typing import NDArray
 
 from core.plants.models import Plant
+from reliability.columns import Column
+from reliability.log import EventLog
+from reliability.methods.plausibility import overlaps
 from reliability.models import Event
 from reliability.reading.rows import Rows
 from reliability.services.events import BY_HAND, BY_IMPORT
 from reliability.services.imports.bulk import BATCH
-from reliability.services.imports.matching import Matcher
+from reliability.services.imports.matching import Matcher, could_be_one
 from reliability.services.imports.merging import Merged, is_older, merge
-from reliability.services.log import Epoch, fetch_batches
+from reliability.services.log import Epoch, fetch_batches, log_of
 from reliability.services.records import Record
 from reliability.states import STATES
 
@@ -49,6 +52,7 @@ class Plan:
     same: int = 0
     overruled: list[int] = field(default_factory=list)  # a correction by hand stands against these
     deleted_by_hand: list[int] = field(default_factory=list)
+    overlapping: list[int] = field(default_factory=list)  # new rows that overlap events which the file leaves alone
     superseded: list[int] = field(default_factory=list)
 
 
@@ -102,6 +106,8 @@ def make_plan(
     requests = dict(zip(cancelled.tolist(), records(rows, cancelled, equipment_ids), strict=True))
     for index, position in sorted(matcher.match(requests, loosely=False).items()):
         event = stored[position]
+        if not could_be_one(event.record, requests[index]):
+            continue
         if event.as_imported:
             plan.overruled.append(index)
         elif not is_older(requests[index], event.record):
@@ -113,7 +119,31 @@ def make_plan(
             (plan.deleted_by_hand if event.removed_by == BY_HAND else plan.superseded).append(index)
             del waiting[index]
     plan.new = np.array(list(waiting), dtype=np.intp)
+    if waiting and len(pairs) < len(stored):
+        spoken_of = [stored[position].pk for position in pairs.values()] + [event.pk for _row, event in plan.withdrawn]
+        others = log_of(Event.objects.filter(near), plant, attributes=False)
+        plan.overlapping = _overlapping(rows, plan.new, equipment_ids, others.take(~np.isin(others.ids, spoken_of)))
     return plan
+
+
+def _overlapping(rows: Rows, new: NDArray[np.intp], equipment_ids: Sequence[int], others: EventLog) -> list[int]:
+    facts = [others.units[name] for name in others.unit.varieties]
+    rated = {unit.equipment_id: unit.capacity_mw for unit in facts}
+    added = rows.log(rated=np.array([rated.get(pk) for pk in equipment_ids], dtype=np.float64))
+    added = added.take(np.isin(added.ids, rows.numbers[new]))
+    machines = [
+        np.array(equipment_ids)[rows.unit.codes[new]],
+        np.array([unit.equipment_id for unit in facts])[others.unit.codes],
+    ]
+    names, codes = np.unique(np.concatenate(machines), return_inverse=True)
+    both = EventLog.build(
+        Column(codes.astype(np.int32), tuple(map(str, names))),
+        start=np.concatenate([added.start, others.start]),
+        end=np.concatenate([np.fmax(log.end, log.expected_end) for log in (added, others)]),
+        derating=np.concatenate([added.derating, others.derating]),
+    )
+    pairs = overlaps(both)
+    return new[np.unique(pairs[(pairs < len(new)).sum(axis=1) == 1].min(axis=1))].tolist()
 
 
 def _settle(plan: Plan, index: int, row: Record, event: Stored, has_states: bool) -> None:
@@ -138,7 +168,7 @@ def _optional(values: NDArray[np.float64], kind: type) -> list[Any]:
 
 
 def _near(rows: Rows, undated_repeat: bool) -> Q:
-    near = Q(as_imported__isnull=False, start__isnull=False)
+    near = Q(start__isnull=False) & (Q(as_imported__isnull=False) | Q(end=None))
     if undated_repeat:
         near |= Q(start=None)
     if rows.external_id.varieties:

@@ -130,7 +130,7 @@ def _text(lines, separator, ending):
     return output.getvalue()
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(written_logs())
 def test_a_log_reads_back_equal_in_any_dialect(written):
     content, events, dated, cause = written

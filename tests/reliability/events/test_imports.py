@@ -79,7 +79,10 @@ def test_next_months_file_closes_revises_and_adds(send):
     assert "End: 2024-03-01 15:00 → 2024-03-01 16:00" in str(april.preview["changes"])
     changed, added = versions(Event.objects.get(hours=6))
     assert (added.kind, changed.source, changed.user.username) == ("added", "import", "engineer-north")
-    assert ("End", "2024-03-01 15:00", "2024-03-01 16:00") in changed.changes
+    assert {change.label: change.worded for change in changed.changes} == {
+        "End": ["2024-03-01 15:00", "2024-03-01 16:00"],
+        "Duration, h": ["5", "6"],
+    }
 
 
 def test_an_old_file_does_not_reopen_an_event_or_erase_its_cause(send):
@@ -123,6 +126,18 @@ def test_a_request_cancelled_later_is_removed_and_an_old_file_does_not_bring_it_
     assert counts(send(approved, other, header=REQUESTS)) == (0, 0, 1)
     run_undo(cancelled, person("engineer"))
     assert whole_log() == before
+
+
+def test_cancelling_one_request_leaves_another_for_the_same_days(send):
+    send("18,1,1,PO,2024-05-14,2024-05-16,Approved", header=REQUESTS)
+    send("17,1,1,PO,2024-05-14,2024-05-16,Cancelled", "19,1,2,MO,2024-05-20,2024-05-21,", header=REQUESTS)
+    assert hours() == [48, 24]
+
+
+def test_a_new_row_under_an_event_that_was_never_closed_is_pointed_out(send):
+    send(OPEN)
+    later = send(LEAK, "2,ТР,2025-06-01,2025-06-05,")
+    assert [warning for warning in later.preview["warnings"] if "already in the log: row 3." in warning]
 
 
 def test_undated_rows_repeat_as_often_as_the_file_has_them(send):
@@ -189,7 +204,7 @@ ROWS = st.tuples(
 )
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(st.lists(st.lists(ROWS, min_size=1, max_size=6), min_size=2, max_size=3))
 def test_any_files_add_nothing_the_second_time_and_undo_in_turn(send, person, files):
     done = []

@@ -66,6 +66,14 @@ def test_a_link_to_chosen_events_shows_no_other_plants(events, signed_in, other_
     assert len(signed_in("chief", other_plant).get("/plants/south/events/", ids).context["page"]) == 0
 
 
+def test_the_unfiltered_list_leads_to_what_needs_attention(events, signed_in, plant):
+    Event.objects.create(plant=plant, equipment=events[0].equipment, start=events[0].start, hours=1)
+    page = signed_in("engineer").get(LIST).text
+    assert "Still open: 1" in page
+    assert "Overlapping: 2" in page
+    assert events[0] in signed_in("engineer").get(LIST, {"check": "overlapping"}).context["page"]
+
+
 def test_markup_stays_text(events, signed_in):
     client = signed_in("engineer")
     for url in (LIST, f"{LIST}{events[1].pk}/", f"{LIST}{events[1].pk}/correct/", f"{LIST}spellings/"):
