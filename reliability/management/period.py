@@ -37,7 +37,7 @@ class PeriodCommand(LogCommand):
     def read_operation(self, options: dict[str, Any]) -> Operation:
         """A file cannot tell which time it covers, so the period given is taken as the user's word for it.
 
-        That word cannot hold for a period in which the file has no month at all: such a period is no data.
+        That word cannot hold for a period that the file does not reach at all: such a period is no data.
         """
         if not LEAST_ALPHA <= options["alpha"] <= GREATEST_ALPHA:
             raise UserError(_("The accepted risk α must lie between 0.001 and 0.25."))
@@ -52,9 +52,11 @@ class PeriodCommand(LogCommand):
             raise UserError(_("The events have no dates, so their hours cannot be placed in a period."))
         scope = Scope(since=_day(since, "--from"), until=_day(until, "--to"), join_minutes=options["join"])
         operation = Operation.of(log, scope)
-        if options["within_log"] or operation.coverage.empty:
-            return operation
-        return Operation.of(log, replace(scope, complete=True))
+        as_said = Operation.of(log, replace(scope, complete=True))
+        reached = (
+            not operation.coverage.empty or ((log.start < as_said.window[1]) & (log.stop > as_said.window[0])).any()
+        )
+        return as_said if reached and not options["within_log"] else operation
 
     def say_findings(self, findings: Iterable[Finding]) -> None:
         for finding in findings:

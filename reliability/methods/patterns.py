@@ -17,7 +17,8 @@ from reliability.methods.timeline import Floats, Ints
 
 POWER = 0.8
 FAILURES_PER_VARIETY = 2
-_CELLS = 2_000_000  # draws × varieties of one simulation
+_CELLS = 1_000_000  # draws × varieties of one simulation
+_CLOSE_CALL_DRAWS = 4  # times as many, when the risk is too near α to tell
 _BATCH_CELLS = 250_000
 _TIE = 1e-9
 _LARGEST_RATIO = 1000.0
@@ -31,7 +32,11 @@ class VarietyCount:
     expected: float
     risk: float | None  # the exact binomial tail on the side where the count lies
     behind: bool = False  # one of those that make the pattern
-    confirmed: bool = False  # it stands out by itself, also allowing for the number of varieties
+    confirmed: bool = False  # it stands out by itself, allowing for the number of varieties; pattern or not
+
+    @property
+    def stands_out(self) -> bool:
+        return self.behind or self.confirmed
 
 
 @dataclass(frozen=True)
@@ -73,7 +78,7 @@ def find_pattern(
         return Pattern(
             tuple(VarietyCount(int(c), n * float(s), None) for c, s in zip(counts, shares, strict=True)), "too_few"
         )
-    draws = draws or int(np.clip(_CELLS // m, 2_000, 200_000))
+    may_extend, draws = draws is None, draws or int(np.clip(_CELLS // m, 2_000, 100_000))
     rng = np.random.default_rng(seed)
 
     def simulate(source: Floats, size: int, done: float) -> Floats:
@@ -85,13 +90,15 @@ def find_pattern(
 
     observed = float(statistic(counts, shares, ordered))
     by_chance, if_real = simulate(shares, draws, 0.0), simulate(counts / n, draws // 4, 0.5)
+    if may_extend and abs(upper_tail(by_chance, observed) - alpha) < 4 * (alpha / draws) ** 0.5:
+        by_chance = simulate(shares, _CLOSE_CALL_DRAWS * draws, 0.6)
     risk = float(upper_tail(by_chance, observed))
     critical = float(by_chance[upper_tail(by_chance, by_chance) > alpha][-1])
     thresholds = np.unique(if_real)
     both = (upper_tail(by_chance, thresholds) + np.searchsorted(if_real, thresholds - _TIE) / len(if_real)) / 2
 
     def power(source: Floats) -> float:
-        return float((simulate(source, min(draws // 10, 2_000), 0.8) > critical + _TIE).mean())
+        return float((simulate(source, int(np.clip(draws // 50, 100, 2_000)), 0.8) > critical + _TIE).mean())
 
     found = risk <= alpha
     verdict: PatternVerdict = "pattern" if found else "too_few" if n < FAILURES_PER_VARIETY * m else "chance"
@@ -106,7 +113,7 @@ def find_pattern(
         least_risk=float(both.min()),
         split=int(np.abs((counts / n - shares).cumsum()).argmax()) if ordered else None,
         noticeable_ratio=_noticeable_ratio(shares, power) if verdict == "chance" else None,
-        draws=draws,
+        draws=len(by_chance),
     )
 
 
@@ -131,7 +138,7 @@ def _varieties(counts: Ints, shares: Floats, alpha: float, found: bool) -> tuple
     behind = tails <= max(alpha, tails.min())
     alone = 2 * len(counts) * tails <= alpha
     return tuple(
-        VarietyCount(int(count), n * float(share), float(tail), found and bool(named), found and bool(sure))
+        VarietyCount(int(count), n * float(share), float(tail), found and bool(named), bool(sure))
         for count, share, tail, named, sure in zip(counts, shares, tails, behind, alone, strict=True)
     )
 

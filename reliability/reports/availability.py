@@ -37,7 +37,7 @@ def availability_report(plant: Plant | None, result: Availability) -> Report:
             _lost_time_chart([unit for unit in units if unit.in_plant], links),
             indices_table(result, links),
             hours_table(result, links),
-            shown.formula_table({_("Plant"): result.plant, _("Weighted by capacity"): result.weighted}),
+            shown.formula_table(_totals(result)),
             *([shown.monthly_table(result.months, links)] if by_month else []),
             Folded(_("The trend test of each unit"), [trend_table(units, links)]),
         ],
@@ -71,7 +71,7 @@ def lost_time(counted: Counted) -> str:
 
 
 def indices_table(result: Availability, links: Links) -> Table:
-    totals = {_("Plant"): result.plant, _("Weighted by capacity"): result.weighted}
+    totals = _totals(result)
     return Table(
         _("Indices by unit"),
         [Column(_("Unit")), *shown.index_columns()],
@@ -90,6 +90,12 @@ def hours_table(result: Availability, links: Links) -> Table:
         [[_name(unit, links), *shown.hours_cells(unit, links, unit.name)] for unit in result.units],
         [[_("Plant"), *shown.hours_cells(result.plant, links)]],
     )
+
+
+def _totals(result: Availability) -> dict[str, Counted | None]:
+    """Weighting units of one size would only repeat the plant's figures."""
+    sizes = {unit.capacity_mw for unit in result.units if unit.in_plant}
+    return {_("Plant"): result.plant, _("Weighted by capacity"): result.weighted if len(sizes) > 1 else None}
 
 
 def _name(unit: UnitHours, links: Links) -> Cell:

@@ -184,17 +184,9 @@ def notes(coverage: Coverage) -> list[str]:
     """Which hours were and were not counted."""
     found = span_notes(coverage)
     if coverage.undated and not coverage.empty:
-        text = ngettext(
-            "%(count)d event has no date and adds no hours.",
-            "%(count)d events have no dates and add no hours.",
-            coverage.undated,
-        )
-        found.append(text % {"count": coverage.undated})
+        found.append(_("Left out because they have no date: %(count)s.") % {"count": formats.number(coverage.undated)})
     if coverage.open:
-        text = ngettext(
-            "%(count)d open event counts up to now.", "%(count)d open events count up to now.", coverage.open
-        )
-        found.append(text % {"count": coverage.open})
+        found.append(_("Still open, and counted up to now: %(count)s.") % {"count": formats.number(coverage.open)})
     if coverage.silent_units:
         text = _("With no entry in this period, these count as running throughout: %(units)s.")
         found.append(text % {"units": listed(map(coverage.label, coverage.silent_units))})

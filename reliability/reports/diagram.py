@@ -17,17 +17,21 @@ from reliability.services.operation import Coverage
 
 MOST_JOINTS = 200
 
-_TONES: dict[str, Tone] = {
-    "planned": "info",
-    "modernisation": "good",
-    "reserve": "muted",
-    DERATED: "",
-    "maintenance": "warn",
-    "forced": "bad",
+# Drawn in this order, so that the short and weighty spells lie on top.
+_LAYERS: dict[tuple[str, ...], Tone] = {
+    (DERATED,): "good",
+    ("reserve",): "muted",
+    ("planned", "modernisation"): "info",
+    ("maintenance",): "warn",
+    ("forced",): "bad",
 }
 
 
-def diagram_chart(diagram: Diagram, names: list[str], coverage: Coverage, links: Links) -> Chart:
+def diagram_chart(diagram: Diagram, names: list[str], coverage: Coverage, links: Links) -> Chart | Paragraph:
+    last = diagram.until - dt.timedelta(seconds=1)
+    days = {"since": formats.date(diagram.since), "last": formats.date(last)}
+    if not diagram.spells:
+        return Paragraph(_("The log shows no stop from %(since)s to %(last)s.") % days)
     layers = [
         Spans(
             [coverage.label(spell.unit) for spell in spells],
@@ -37,11 +41,11 @@ def diagram_chart(diagram: Diagram, names: list[str], coverage: Coverage, links:
                 links.rows([spell.event_id]) if spell.event_id else links.events(spell.unit, derating="only")
                 for spell in spells
             ],
-            name=_("Derating") if family == DERATED else state_label(family),
+            name=", ".join(_family_label(family) for family in families if any(s.family == family for s in spells)),
             tone=tone,
         )
-        for family, tone in _TONES.items()
-        if (spells := [spell for spell in diagram.spells if spell.family == family])
+        for families, tone in _LAYERS.items()
+        if (spells := [spell for spell in diagram.spells if spell.family in families])
     ]
     note = _("Where a row is blank, the unit was in service. For an earlier year, choose an earlier period.")
     if diagram.left_out:
@@ -51,8 +55,7 @@ def diagram_chart(diagram: Diagram, names: list[str], coverage: Coverage, links:
             diagram.left_out,
         )
         note += " " + text % {"count": diagram.left_out}
-    last = diagram.until - dt.timedelta(seconds=1)
-    title = _("States from %(since)s to %(last)s") % {"since": formats.date(diagram.since), "last": formats.date(last)}
+    title = _("States from %(since)s to %(last)s") % days
     time = Axis(kind="datetime", min=diagram.since, max=diagram.until)
     return Chart(title, layers, time, rows=list(map(coverage.label, names)), note=note)
 
@@ -140,6 +143,10 @@ def joint_blocks(joints: list[Joint], coverage: Coverage, links: Links) -> list[
         ],
     )
     return [heading, Paragraph(summary % {"count": saved}), by_kind, Folded(_("Each case"), [each], printed=False)]
+
+
+def _family_label(family: str) -> str:
+    return _("In service, derated") if family == DERATED else state_label(family)
 
 
 def _sequence(joint: Joint) -> str:

@@ -10,7 +10,7 @@ from core.reports import Axis, Cell, Chart, Column, Figure, Folded, Line, Table
 from core.reports.values import Kind
 from core.text import Text
 from reliability.reports.coverage import Links
-from reliability.services.availability import Counted, Month
+from reliability.services.availability import Counted, Month, trailing_years
 
 
 @dataclass(frozen=True)
@@ -130,25 +130,25 @@ def _shown(value: float | None, index: Index) -> float | None:
 def monthly_chart(
     months: Sequence[Month], key: str, links: Links, unit: str = "", plant: Sequence[Month] = ()
 ) -> Chart:
-    """One index by month; a unit's is drawn over the plant's."""
-    index, days = INDICES[key], [month.month for month in months]
-    values = [month.figures()[key] for month in months]
-    line = Line(
-        days,
-        values,
-        markers=True,
-        links=[links.in_month(day, unit) for day in days],
-        tone="info",
-        name=_("This unit") if plant else "",
-    )
-    behind = (
-        [Line(days, [month.figures()[key] for month in plant], dashed=True, name=_("Plant"), tone="muted")]
-        if plant
-        else []
-    )
+    """One index by month. Over a long period the trailing year shows its trend, and a unit's is set by the plant's."""
+    index, days, long = INDICES[key], [month.month for month in months], len(months) >= 18
+
+    def values(periods: Sequence[Counted | None]) -> list[float | None]:
+        return [period and period.figures()[key] for period in periods]
+
+    to_events = [links.in_month(day, unit) for day in days]
+    layers = [
+        Line(days, values(months), markers=True, links=to_events, name=_("Month"), tone="muted" if long else "info")
+    ]
+    if long:
+        layers.append(Line(days, values(trailing_years(months)), name=_("Trailing 12 months"), tone="info"))
+    if plant:
+        layers.append(
+            Line(days, values(trailing_years(plant) if long else plant), dashed=True, name=_("Plant"), tone="warn")
+        )
     return Chart(
         _("%(index)s by month") % {"index": index.name},
-        [*behind, line],
+        layers,
         Axis(kind="month"),
         Axis(f"{index.short}, {index.unit}" if index.unit else index.short, "number" if index.unit else "percent"),
         note=f"{index.short} = {index.formula}",

@@ -13,7 +13,7 @@ from reliability.labels import state_label
 from reliability.methods.patterns import Pattern, VarietyCount
 from reliability.reports import coverage
 from reliability.reports.coverage import Links, link, listed, too_little, words_of
-from reliability.reports.sentences import how_often
+from reliability.reports.sentences import firmness, how_often
 from reliability.services.patterns import Patterns
 from reliability.services.varieties import Members
 
@@ -49,13 +49,11 @@ def members_label(plant: Plant | None, result: Patterns, members: Members) -> st
 
 
 def count_word(variety: VarietyCount | None, pattern: Pattern) -> tuple[str, Tone]:
-    if variety is None or pattern.verdict == "too_few":
-        return _("too little data"), "muted"
-    if not variety.behind:
-        return _("not shown to differ"), ""
+    if variety is None or not variety.stands_out:
+        return (_("too little data"), "muted") if pattern.verdict == "too_few" else (_("not shown to differ"), "")
     if variety.count < variety.expected:
-        return _("fewer than expected"), "good"
-    return _("more than expected"), "bad" if variety.confirmed else "warn"
+        return f"{_('fewer')}, {firmness(variety.confirmed)}", "good" if variety.confirmed else ""
+    return f"{_('more')}, {firmness(variety.confirmed)}", "bad" if variety.confirmed else "warn"
 
 
 def pattern_findings(plant: Plant | None, result: Patterns) -> list[Finding]:
@@ -68,14 +66,14 @@ def pattern_findings(plant: Plant | None, result: Patterns) -> list[Finding]:
         return [too_little(_("A pattern needs at least two events and two varieties of the attribute."))]
     if pattern.verdict == "too_few":
         text = _("With under two events to a variety, no pattern by “%(attribute)s” can be told from chance.") % facts
-        return [
+        findings = [
             too_little(
                 text,
                 _("Merge varieties, or take a longer period."),
                 link(_("Merge varieties"), "#merge" if plant else ""),
             )
         ]
-    if pattern.verdict == "chance":
+    elif pattern.verdict == "chance":
         text = _(
             "The differences in the number of events by “%(attribute)s” may well be chance: it would give as much "
             "%(chance)s."
@@ -86,6 +84,9 @@ def pattern_findings(plant: Plant | None, result: Patterns) -> list[Finding]:
             "The number of events really depends on “%(attribute)s”. Chance alone would give such a spread %(chance)s."
         )
         findings = [Finding(text % facts, "bad", _("pattern"), *told.behind())]
+    if pattern.verdict != "pattern" and any(one.confirmed for one in pattern.varieties):
+        text = _("Taken one at a time, some stand out all the same, even allowing for how many there are.")
+        findings.append(Finding(text, "warn", "", *told.behind()))
     if result.risk_by_service_hours is not None:
         text = _(
             "Counted against hours in service, not days, the verdict changes: chance would give such a spread "
@@ -143,7 +144,9 @@ class _Told:
 
     def behind(self) -> tuple[str, list[Link]]:
         """The varieties that make the pattern, in words and as links."""
-        named = sorted((p for p, one in enumerate(self.counts) if one.behind), key=lambda p: self.counts[p].risk or 0)
+        named = sorted(
+            (p for p, one in enumerate(self.counts) if one.stands_out), key=lambda p: self.counts[p].risk or 0
+        )
         more = [place for place in named if self.counts[place].count > self.counts[place].expected]
         sentences = []
         for text, places in (
@@ -174,7 +177,7 @@ class _Told:
         observed = Bars(
             names,
             [one.count for one in counts],
-            tones=[count_word(one, self.result.pattern)[1] if one.behind else "info" for one in counts],
+            tones=[(one.stands_out and count_word(one, self.result.pattern)[1]) or "info" for one in counts],
             links=[self.events(place) for place in places],
             name=_("Observed"),
             tone="info",

@@ -14,7 +14,7 @@ from reliability.reports import coverage
 from reliability.reports.coverage import Links, link, too_little
 from reliability.reports.diagram import diagram_chart, joint_blocks, together_blocks
 from reliability.reports.patterns import count_word, pattern_findings
-from reliability.reports.sentences import firmness
+from reliability.reports.sentences import firmness, tone_of, verdict_text
 from reliability.services.shares import TimeShares, UnitShare
 from reliability.states import FAMILIES
 
@@ -55,9 +55,7 @@ def length_word(unit: UnitShare) -> tuple[str, Tone]:
         return _("too little data"), "muted"
     if test.verdict == Verdict.TYPICAL:
         return _("not shown to differ"), ""
-    if test.verdict == Verdict.SHORTER:
-        return _("unusually short"), "good"
-    return _("unusually long"), "bad" if test.confirmed else "warn"
+    return verdict_text(test.verdict, test.confirmed), tone_of(test.verdict, test.confirmed)
 
 
 def _findings(result: TimeShares, links: Links) -> list[Finding]:
@@ -95,7 +93,7 @@ def _findings(result: TimeShares, links: Links) -> list[Finding]:
             ways += link(_("That event"), links.rows([unit.extreme_id]))
         label = firmness(test.confirmed)
         findings.append(Finding(sentence, length_word(unit)[1], label, " ".join(detail), ways))
-    return [*findings, *(pattern_findings(links.plant, result.counts)[:1] if result.counts.pattern.risk else [])]
+    return [*findings, *(pattern_findings(links.plant, result.counts) if result.counts.pattern.risk else [])]
 
 
 def _chart(result: TimeShares, links: Links) -> Chart:

@@ -19,7 +19,8 @@ def trend_word(unit: UnitHours) -> tuple[str, Tone]:
         "steady": (_("no trend shown"), ""),
         "too_few": (_("too little data"), "muted"),
     }
-    return words[unit.trend.verdict]
+    word, tone = words[unit.trend.verdict]
+    return f"{word}, {firmness(unit.trend_confirmed)}" if unit.trend.found else word, tone
 
 
 def trend_finding(unit: UnitHours, links: Sequence[Link] = ()) -> Finding:

@@ -41,7 +41,9 @@ def units_report(plant: Plant, result: Availability) -> Report:
         [
             [
                 Cell(unit.label, links.unit(unit.equipment_id), strong=True),
-                Cell(unit.hours.forced_outages, links.events(unit.name, "forced")) if unit.hours.ph else None,
+                Cell(unit.hours.forced_outages, links.events(unit.name, "forced") if unit.hours.foh else "")
+                if unit.hours.ph
+                else None,
                 *map(unit.figures().get, keys),
                 Cell(word, tone=tone),
             ]
@@ -137,11 +139,11 @@ def _length_finding(profile: UnitProfile, links: Links) -> Finding:
 def _count_finding(profile: UnitProfile, links: Links) -> Finding:
     pattern = profile.counts.pattern
     count = dict(zip(profile.counts.varieties, pattern.varieties, strict=True)).get((profile.unit.name,))
-    if count is None or pattern.verdict == "too_few":
+    if count is None or (pattern.verdict == "too_few" and not count.stands_out):
         return too_little(_("There are too few failures to compare their number with other units'."))
     figures = {"count": count.count, "expected": formats.number(count.expected, 1)}
     ways = link(_("Compare the units"), links.page("patterns", by="unit"))
-    if not count.behind:
+    if not count.stands_out:
         return Finding(
             _("It is not shown to fail more or less often than the others: %(count)d against %(expected)s expected.")
             % figures,

@@ -1,7 +1,8 @@
 """The standard indices of units and of the plant, for a period and month by month, and each unit's trend."""
 
 import datetime as dt
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -33,8 +34,8 @@ class Counted:
 
     def figures(self) -> dict[str, Any]:
         """The hours and the indices under their usual abbreviations."""
-        named = {name.rstrip("_"): value for name, value in asdict(self.indices).items()}
-        return {"ph": self.hours.ph, "ah": self.hours.ah, **asdict(self.hours), **named}
+        named = {name.rstrip("_"): value for name, value in vars(self.indices).items()}
+        return {"ph": self.hours.ph, "ah": self.hours.ah, **vars(self.hours), **named}
 
 
 @dataclass(frozen=True)
@@ -110,6 +111,12 @@ def monthly(operation: Operation, names: list[str]) -> list[Month]:
         return []
     tables = np.array([count_hours(operation.timelines[name], operation.month_edges) for name in names])
     return [Month(total(tables[:, place]), month) for place, month in enumerate(operation.months)] if names else []
+
+
+def trailing_years(months: Sequence[Month]) -> list[Counted | None]:
+    """For each month, the twelve that end with it taken together; None until there are twelve."""
+    table = np.array([list(vars(month.hours).values()) for month in months])
+    return [Counted(total(table[end - 12 : end])) if end >= 12 else None for end in range(1, len(months) + 1)]
 
 
 def unit_failures(operation: Operation, name: str) -> tuple[np.ndarray, np.ndarray, float]:

@@ -85,7 +85,8 @@ class Operation:
         undated = int((~log.dated).sum())
         if undated == len(log):
             return cls(log, scope, None, undated=undated)
-        first, last = log.moment(np.nanmin(log.start)), log.moment(min(np.nanmax(log.stop), log.as_of))
+        latest = log.as_of if log.open.any() else np.nanmax(log.start)
+        first, last = log.moment(np.nanmin(log.start)), log.moment(latest)
         assert first and last
         return cls(log, scope, _whole_months(first, last), undated=undated)
 
@@ -214,13 +215,13 @@ def log_extent(plant: Plant) -> tuple[Span | None, int]:
     now = timezone.now()
     extent = Event.objects.filter(plant=plant).aggregate(
         first=Min("start"),
-        last=Max("end"),
-        open=Count("pk", filter=Q(start__lte=now, end=None)),
+        last=Max("start"),
+        open=Count("pk", filter=Q(start__isnull=False, end=None) | Q(end__gt=now)),
         undated=Count("pk", filter=Q(start=None)),
     )
     span = None
     if extent["first"]:
-        last = now if extent["open"] else min(extent["last"] or now, now)
+        last = now if extent["open"] else extent["last"]
         span = _whole_months(extent["first"].astimezone(plant.zone), last.astimezone(plant.zone))
     return span, extent["undated"]
 
@@ -256,6 +257,8 @@ def _with_quiet_equipment(log: EventLog, register: list[Equipment]) -> EventLog:
 
 
 def _whole_months(first: dt.datetime, last: dt.datetime) -> Span:
-    """A log covers the months from its first entry to its last. An end at midnight belongs to the day before."""
-    last = max(first, last - dt.timedelta(seconds=1))
-    return add_months(first.date(), 0), add_months(last.date(), 1)
+    """A log covers the months from its first start to its last, or to now while an event is open.
+
+    Ends do not count: one long repair that runs on past a file's last month says nothing of the other units then.
+    """
+    return add_months(first.date(), 0), add_months(max(first, last).date(), 1)

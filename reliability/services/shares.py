@@ -113,7 +113,7 @@ def _unit_shares(operation: Operation, settings: ShareSettings, progress: Progre
 
     shares = []
     for name, own in measured.items():
-        facts, test, spent = log.units[name], tests.get(name), float(own.hours.sum()) + own.open_hours
+        facts, test, spent = log.units[name], tests.get(name), round(float(own.hours.sum()) + own.open_hours, 5)
         unit = UnitShare(
             name, facts.kind, facts.equipment_id, own.observed, own.by_family, spent, spent / own.observed, test=test
         )

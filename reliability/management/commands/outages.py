@@ -2,8 +2,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext
 
 from core.formats import hours, number
 from reliability.management.durations import DurationsCommand
@@ -67,7 +66,14 @@ class Command(DurationsCommand):
         self.say()
 
     def _groups(self, part: Compared) -> None:
-        headers = [self.words.attribute(part.attribute), _("Verdict"), _("Outages"), _("Mean"), pgettext("bound", "from"), pgettext("bound", "to")]
+        headers = [
+            self.words.attribute(part.attribute),
+            _("Verdict"),
+            _("Outages"),
+            _("Mean"),
+            pgettext("bound", "from"),
+            pgettext("bound", "to"),
+        ]
         rows = [
             [
                 self.words.variety(part.attribute, group.variety),

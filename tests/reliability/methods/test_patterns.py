@@ -22,7 +22,7 @@ from reliability.methods.patterns import find_pattern, statistic
 def test_worked_values(counts, ordered, value, risk, verdict):
     pattern = find_pattern(counts, ordered=ordered)
     assert pattern.statistic == pytest.approx(value, abs=0.0005)
-    assert pattern.risk == pytest.approx(risk, abs=0.002 if risk > 0.01 else 0.001)
+    assert pattern.risk == pytest.approx(risk, abs=0.004 if risk > 0.01 else 0.001)
     assert pattern.verdict == verdict
 
 
