@@ -6,9 +6,9 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from core.intake.body import is_summary
-from core.intake.cells import Cell, column_letter, is_nothing, text_of
+from core.intake.cells import Cell, column_letter, is_nothing, label_of, text_of
 from core.intake.fields import CONTAINED, EXACT, WHEN_WORDS, Field, Rank, Vocabulary
-from core.intake.headers import words
+from core.intake.headers import split_unit, words
 from core.intake.parse.spellings import is_clock, is_date
 from core.intake.problems import shorten
 from core.intake.table import Column, Table, quoted
@@ -44,7 +44,7 @@ def match_fields(table: Table, vocabulary: Vocabulary, *, strict: bool = True) -
     """Fill in the table's mapping: first what the user said, then what the headers say."""
     for name, headers in table.options.columns.items():
         found = [find_column(table, header) for header in headers]
-        if strict and None in found:
+        if strict and None in found and not _names_rows(table, headers):
             raise no_such_column(table, headers[found.index(None)], "columns")
         if found and None not in found:
             table.mapping[name] = [part for part in found if part is not None]
@@ -80,6 +80,12 @@ def match_fields(table: Table, vocabulary: Vocabulary, *, strict: bool = True) -
             if any(free.get(part, (EXACT, 0))[0] == CONTAINED for part in parts):
                 message = _("The column “%(header)s” was taken for “%(field)s”.")
                 table.source.warn(message % {"header": shorten(parts[0].header), "field": field.label})
+
+
+def _names_rows(table: Table, headers: Sequence[str]) -> bool:
+    """In a table with its objects across, the user names rows, which become columns only once it is turned."""
+    labels = {label_of(cell) for column in table.columns[:4] for cell in column.cells[:1000]}
+    return set(map(name_key, headers)) <= {name_key(text) for label in labels for text in (label, split_unit(label)[0])}
 
 
 def _best(table: Table, field: Field, offers: dict[Column, Rank]) -> list[Column]:

@@ -130,8 +130,9 @@ def _guess_separator(head: list[str], judge: Judge) -> str:
             known = judge(build_sheet("", (row[: limits.MAX_COLUMNS] for row in rows), text=True))
             # Commas and spaces also stand inside cells, so they must do clearly better to win.
             merits[separator] = (known, evenness * (1 if rank < 3 else 0.7))
-    if judge(build_sheet("", ([line] for line in head), text=True)) and not any(
-        known for separator, (known, _even) in merits.items() if separator != " " or known > 1
-    ):
-        return "\t"  # a single column
-    return max(merits, key=merits.__getitem__, default="\t")
+    # One known header proves little: a comma cuts "Net efficiency" out of the row "Net efficiency, %;83;84".
+    best = max(merits, key=lambda separator: (max(merits[separator][0], 1), merits[separator][1]), default="\t")
+    if best in (",", " ") and merits[best][0] <= 1 and merits[best][1] < 0.7:
+        whole_lines = build_sheet("", ([line] for line in head), text=True)
+        return "\t" if judge(whole_lines) else best  # a single column
+    return best

@@ -18,6 +18,7 @@ from core.intake.choices import Choices
 from core.intake.fields import missing
 from core.intake.filters import apply_only
 from core.intake.importing import Changes, ImportContext, Reading
+from core.intake.limits import MAX_COLUMNS
 from core.intake.models import Upload
 from core.intake.preview import ROWS_SHOWN, ColumnView, Counts, FieldView, Preview, QuestionView, RowNote
 from core.intake.problems import FileError, Problem, shorten
@@ -90,6 +91,9 @@ class Examination:
             self.preview.warnings = _plain(table.warnings)
         self.table = self.reading.table or table
         self.preview.turned = self.table is not table
+        if self.preview.turned:
+            views = map(_column_view, self.table.columns[1:MAX_COLUMNS])
+            self.preview.columns = [ColumnView(view.header, view.examples, [], False) for view in views]
         self.preview.fields = _field_views(self.table)  # the importer may have matched more by their cells
         self.preview.counts.filtered_out = table.filtered_out
         self.preview.questions = [

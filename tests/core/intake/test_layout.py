@@ -140,6 +140,20 @@ def test_a_choice_that_does_not_fit_says_what_is_there(options, words):
         read("Unit,Duration\n1,5", **options).require()
 
 
+def test_commas_in_the_labels_of_rows_do_not_separate_columns():
+    table = read("Показатель;1;2\nМощность, МВт;83,1;84,5\nГазы, °C;113;109\nВоздух;1,94;1,16")
+    assert (table.guess.separator, table.guess.header_row) == (";", 1)
+
+
+def test_a_single_column_may_hold_commas_and_spaces():
+    assert units(read("Оборудование\nБлок 1\nНасос 2, левый\nБлок 3")) == ["Блок 1", "Насос 2, левый", "Блок 3"]
+
+
+def test_the_user_says_what_a_row_means_in_a_table_with_objects_across():
+    table = read("Показатель;1;2\nНагрузка, МВт;83;84\nГазы;113;109", columns={"power": ["Нагрузка"]})
+    assert parse.numbers(table.transposed(table.fields).column("power")).values.tolist() == [83, 84]
+
+
 def test_the_first_bad_row_stops_a_command():
     problems = [Problem(9, "late"), Problem(3, "wrong", "End", "x\ny")]
     with pytest.raises(FileError, match=r"row 3, column “End”, cell “x y”: wrong\. 1 more row is bad"):
