@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from core.intake import parse
-from core.intake.cells import is_error, label_of
+from core.intake.cells import Cell, is_error, label_of
 from core.intake.fields import Field
 from core.intake.parse.spellings import month_of
 from core.intake.problems import Problem, shorten
@@ -88,7 +88,18 @@ def month_fields(indicators: Sequence[Indicator]) -> list[Field]:
 
 
 def read_months(table: Table, indicators: Sequence[Indicator]) -> MonthTable:
-    parts = [table] if _indicators_in(table, indicators) else list(_turned(table, indicators)) or [table]
+    parts = [table] if _indicators_in(table, indicators) else list(_turned(table, indicators))
+    if not parts:
+        message = _(
+            "This does not look like a monthly table. Looked for the catalogue's indicators, "
+            "such as %(wanted)s, in the "
+            "header and down the first columns. Found, in row %(row)s: %(found)s. Say which "
+            "column is which, or fill in "
+            "the template from the Import page."
+        )
+        wanted, found = [each.name for each in indicators[:4]], [column.header for column in table.columns]
+        words = {"wanted": quoted(wanted), "row": table.guess.header_row, "found": quoted(found)}
+        raise table.source.error(message % words, "columns", "--column CODE=HEADER")
     result = MonthTable(parts[0], [])
     for part in parts:
         part.require()
@@ -153,8 +164,7 @@ def _read_lines(table: Table, indicators: list[Indicator], result: MonthTable) -
         problems = [
             parsed.bad[index]
             for code, parsed in numbers.items()
-            # A formula divides by the output, and so fails for an object that stood.
-            if index in parsed.bad and (entry.ran or not _says_idle(columns[code], index))
+            if index in parsed.bad and (entry.ran or not _says_idle(columns[code].cells[index], 0 in cells.values()))
         ]
         problems += [
             columns[code].problem(index, _("cannot be negative")) for code in AMOUNTS if (cells.get(code) or 0) < 0
@@ -167,9 +177,10 @@ def _read_lines(table: Table, indicators: list[Indicator], result: MonthTable) -
             result.lines.append(Line(row, names.labels[names.codes[index]], months[index], cells, entry))
 
 
-def _says_idle(column: Column, index: int) -> bool:
-    cell = column.cells[index]
-    return is_error(cell) or bool(_IDLE_WORDS.match(label_of(cell)))
+def _says_idle(cell: Cell, beside_a_zero: bool) -> bool:
+    """A formula divides by the output, and so fails for an object that stood."""
+    text = label_of(cell)
+    return bool(_IDLE_WORDS.match(text)) or (is_error(cell) and (beside_a_zero or "/0" in text))
 
 
 def _numbers(column: Column, code: str, unit: str) -> parse.Parsed:

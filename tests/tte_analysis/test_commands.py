@@ -1,9 +1,10 @@
 import json
+import re
 
 import pytest
 from django.core.management import call_command
 
-from tests.needs import PUBLISHED, real_file
+from tests.needs import PUBLISHED, ROOT, real_file
 from tests.tte_analysis.published import KEPT, SCORES, rows
 
 ACROSS = """Показатели котлов за март 2024 г.;;;;;
@@ -108,8 +109,8 @@ def test_the_korean_table(run):
     ("arguments", "cause"),
     [
         (["rank", "unit,net_efficiency\n1,83\n2,8x5\n"], "row 3, column “net_efficiency”, cell “8x5”"),
-        (["rank", "unit,net_efficiency\n1,83\n2,#REF!\n3,84\n4,в норме\n"], "row 5"),
-        (["rank", "unit,net_efficiency,excess_air\n1,83,1.1\n2,#REF!,1.2\n"], "spreadsheet error"),
+        (["rank", "unit,net_efficiency\n1,83\n2,#DIV/0!\n3,84\n4,в норме\n"], "row 5"),
+        (["rank", "unit,net_efficiency\n1,83\n2,#REF!\n3,84\n"], "spreadsheet error"),
         (["rank", "unit,net_efficiency\n1,83\n2,85\n1,84\n"], "row 2 gives other values"),
         (["rank", "unit,net_efficiency\n1,83\n,85\n"], "no object is named"),
         (["rank", "unit,net_efficiency\n1,83\n2,-\n"], "at least two objects"),
@@ -155,3 +156,8 @@ def test_readable_tables(tmp_path, capsys):
     call_command("quality", str(path), "--unit=1", "--before=2024-01", "--after=2024-03")
     printed = capsys.readouterr().out
     assert all(text in printed for text in ("+0.506", "4–8", "5 exemplary", "Meets the requirements"))
+
+
+def test_the_manuals_tables_are_read(run):
+    tables = re.findall(r"```csv\n(.*?)```", (ROOT / "docs" / "indicators.md").read_text(encoding="utf-8"), re.DOTALL)
+    assert [order(run("rank", table)[0]) for table in tables] == [["2", "1"], ["2", "1"]]

@@ -130,7 +130,7 @@ def _table(books: Books, subject: Subject, quality: Quality, indicators: dict[st
         Column(_("Plant's best"), "number", group=before),
         Column(pgettext("of an indicator", "Value"), "number", group=after),
         Column(pgettext("of an indicator", "Change"), "number", signed=True, group=after),
-        Column(_("Grade")),
+        Column(_("Grade"), "number"),
     ]
     rows = []
     for each in quality.grades:
@@ -144,10 +144,11 @@ def _table(books: Books, subject: Subject, quality: Quality, indicators: dict[st
                 ),
                 *(Cell(value, digits=digits) for value in values),
                 Cell(each.after - each.before, tone=tone_of(each.change), digits=digits),
-                Cell(f"{each.grade}\N{NO-BREAK SPACE}{grade_word(each.grade)}", tone=_tone(each)),
+                Cell(each.grade, tone=_tone(each), strong=True),
             ]
         )
-    return Table(_("Indicators before and after"), columns, rows)
+    legend = "; ".join(f"{grade} — {grade_word(grade)}" for grade in range(UNSATISFACTORY, EXEMPLARY + 1))
+    return Table(_("Indicators before and after"), columns, rows, note=f"{legend}.")
 
 
 def _notes(quality: Quality, indicators: dict[str, Indicator], stop: Stop | None, advised: bool) -> list[str]:

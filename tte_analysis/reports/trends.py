@@ -99,7 +99,7 @@ def _latest(comparison: PlantComparison, item: Equipment) -> Table:
             [
                 Cell(indicator.title, object_url(comparison.books.plant, item, comparison.period, code)),
                 Cell(value, digits=indicator.digits, strong=True),
-                Cell(change, tone=tone, digits=indicator.digits),
+                Cell(change, tone=tone, digits=indicator.digits_to_tell(value, previous.get(code, value))),
                 Cell(mean, digits=indicator.digits),
                 Cell(comparison.nominal(item.name, indicator), digits=indicator.digits),
             ]
