@@ -53,7 +53,7 @@ class MonthStateSerializer(s.Serializer):
 class ObjectMonthSerializer(s.Serializer):
     unit = s.CharField(max_length=200, help_text="The name of the boiler, turbine or unit, in any known spelling.")
     ran = s.BooleanField(required=False, help_text="Left out, it follows from the values: zero output is no running.")
-    values = s.DictField(  # type: ignore[assignment]
+    values = s.DictField(
         child=Number(allow_null=True), required=False, help_text="By the indicator's code. Null or absent is not known."
     )
     output_mwh = Number(min_value=0, required=False, allow_null=True)

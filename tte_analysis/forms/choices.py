@@ -43,7 +43,7 @@ class ComparisonFilter(forms.Form):
     def offer_indicators(self, indicators: Iterable[Indicator], chosen: str) -> None:
         singles = (_("A single indicator"), [(each.code, each.name) for each in indicators])
         choices = [("", _("Independent indicators")), (ALL_INDICATORS, _("All indicators")), singles]
-        self.fields["by"], self.initial["by"] = choice(_("Rank by"), choices), chosen  # type: ignore[index]
+        self.fields["by"], self.initial["by"] = choice(_("Rank by"), choices), chosen
 
 
 class MonthField(forms.RegexField):

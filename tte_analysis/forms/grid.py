@@ -66,9 +66,9 @@ class GridForm(forms.Form):
         form = GridForm(sheet or self.sheet, None)
         form.texts = {name: text for name, text in texts.items() if text}
         kept = ("reason",) if sheet else ("reason", "version")
-        form.initial.update({name: self.data.get(name, "") for name in kept})  # type: ignore[attr-defined]
+        form.initial.update({name: self.data.get(name, "") for name in kept})
         if sheet is None:
-            form.initial["served"] = self._served  # type: ignore[index]
+            form.initial["served"] = self._served
         return form
 
     def merged_into(self, sheet: Sheet) -> "GridForm":

@@ -33,7 +33,7 @@ def standing_risks(ranking: Ranking) -> dict[str, float]:
     if not groups:
         return {}
     law = Law.of([z for group in groups.values() for z in group])
-    risks = {}
+    risks: dict[str, float] = {}
     for size in {len(group) for group in groups.values()}:
         keys = [key for key, group in groups.items() if len(group) == size]
         tails = ExactMean(law, size).many_tails([np.mean(groups[key]) for key in keys])

@@ -5,6 +5,7 @@ from django.utils.translation import pgettext
 
 from core import formats
 from core.reports import Axis, Bars, Cell, Chart, Column, Finding, Folded, Report, Table
+from core.reports.description import Row
 from core.reports.values import Tone
 from tte_analysis.indicators import Indicator
 from tte_analysis.methods.operation import BANDS, Mark, Operation
@@ -97,7 +98,7 @@ def _marks(comparison: PlantComparison, operation: Operation, condition: dict[st
         Column(pgettext("of technical condition", "Score"), "number", digits=3, signed=True, group=worn),
         Column(_("Months of data"), "number", group=worn),
     ]
-    rows = [
+    rows: list[Row] = [
         [
             object_cell(comparison, each.key),
             each.place,
@@ -121,7 +122,7 @@ def _movements(comparison: PlantComparison, operation: Operation) -> Table:
 
 
 def _worsened(comparison: PlantComparison, operation: Operation) -> Table:
-    rows = []
+    rows: list[Row] = []
     for mark in operation.worst:
         for change in mark.worsened:
             indicator = comparison.indicators[change.indicator]

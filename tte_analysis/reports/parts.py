@@ -27,7 +27,7 @@ SLIPS_QUOTED = 3
 def signed_form(plant: Plant, **parts: Any) -> Report:
     signatures = [_("Head of the boiler and turbine shop"), _("Reliability engineer")]
     stamp = _("Worked out by Zveno %(version)s, by the method of Farhadzadeh, Muradaliyev and Farzaliyev.")
-    usual = {"signatures": signatures, "stamp": stamp % {"version": core.__version__}}
+    usual: dict[str, Any] = {"signatures": signatures, "stamp": stamp % {"version": core.__version__}}
     return Report(plant=str(plant), origin=plant.origin, **usual | parts)
 
 

@@ -27,7 +27,7 @@ def trends_report(item: Equipment, indicator: Indicator, months: list[PlantCompa
 
     nominal = latest.nominal(item.name, indicator)
     highest, lowest = ([pick(values, default=None) for values in peers] for pick in (max, min))
-    raw = [
+    raw: list[Area | Line] = [
         Area(dates, highest, lowest, name=_("From the plant's lowest to its highest"), tone="muted"),
         Line(dates, means, dashed=True, name=_("Plant's mean"), tone="muted"),
         Line(dates, own, markers=True, name=str(item), tone="info"),

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from core import formats
 from core.reports import Axis, Bars, Cell, Chart, Column, Finding, Link, Report, Table
+from core.reports.description import Row
 from tte_analysis.indicators import FUEL_MEASURE
 from tte_analysis.methods.chance import ALPHA, standing_risks
 from tte_analysis.reports.parts import (
@@ -82,7 +83,7 @@ def _causes_chart(comparison: PlantComparison) -> Chart:
 
 def _links(comparison: PlantComparison) -> Table:
     worst_first = [each.key for each in reversed(comparison.ranking.standings)] + list(comparison.ranking.unscored)
-    rows = []
+    rows: list[Row] = []
     for name in worst_first:
         for position, link in enumerate(comparison.weak_links[name]):
             indicator = comparison.indicators[link.indicator]
@@ -126,7 +127,7 @@ def _fuel(comparison: PlantComparison) -> list[Table]:
         Column(_("Burned"), "number", digits=0, group=_("Standard fuel, t")),
         Column(_("Lost"), "number", digits=0, group=_("Standard fuel, t")),
     ]
-    rows = [
+    rows: list[Row] = [
         [object_cell(comparison, name), links[name].actual, links[name].recommended, comparison.fuel[name], lost]
         for name, lost in sorted(losses.items(), key=lambda item: -item[1])
     ]

@@ -7,6 +7,7 @@ from django.utils.translation import pgettext
 from core import formats
 from core.plants.models import Plant
 from core.reports import Cell, Column, Finding, Link, Table
+from core.reports.description import Row
 from reliability.periods import add_months
 from tte_analysis.methods.quality import EXEMPLARY
 from tte_analysis.models import Work
@@ -62,7 +63,7 @@ def works_table(plant: Plant, outcomes: list[Outcome]) -> Table:
         Column(pgettext("indicators", "Worse"), "number", group=counts),
         Column(_("Conclusion")),
     ]
-    rows = []
+    rows: list[Row] = []
     for each in outcomes:
         subject, quality = each.subject, each.quality
         url = subject.url(plant) if quality else ""

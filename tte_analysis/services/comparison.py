@@ -203,7 +203,7 @@ def _with_parts(own: Entry | None, parts: list[list[Entry | None]]) -> Entry | N
     if not (own or boilers or turbines):
         return IDLE if any(entry for kind in parts for entry in kind) else None
     own = own or Entry()
-    values = {}
+    values: dict[str, float] = {}
     for running in (boilers, turbines):
         values |= weighted_mean([(entry.values, entry.output_mwh or entry.fuel_tonnes) for entry in running])
     return Entry(

@@ -58,12 +58,13 @@ def save_entries(plant: Plant, user: Any, entries: Mapping[Slot, Entry | None], 
     if future := [each.month for each in revisions if each.after and each.month > plant.now().date()]:
         raise UserError(future_message(future[0]))
 
-    new, changed = [], []
+    new: list[MonthRecord] = []
+    changed: list[MonthRecord] = []
     for revision in revisions:
         record = records.get((revision.equipment_id, revision.month))
         if revision.after:
             fields = asdict(revision.after) | {"equipment_id": revision.equipment_id, "month": revision.month}
-            (changed if record else new).append(MonthRecord(pk=record and record.pk, plant=plant, **fields))
+            (changed if record else new).append(MonthRecord(pk=record.pk if record else None, plant=plant, **fields))
         elif record:
             vars(record).update(_history_user=user, _change_reason=reason)
             record.delete()

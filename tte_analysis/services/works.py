@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -77,7 +78,7 @@ class Outcome:
         return "warn" if self.missing else "info"
 
 
-def quality_of(label: str, name: str, months: dict[dt.date, Values], indicators: list[Indicator]) -> Quality:
+def quality_of(label: str, name: str, months: Mapping[dt.date, Values], indicators: list[Indicator]) -> Quality:
     """`months` holds the values of all that ran, in the month before and then in the month after."""
     for month, values in months.items():
         if not values.get(name):

@@ -72,7 +72,7 @@ def trends(request: PlantRequest, plant: Plant, pk: int) -> HttpResponse:
     period, filters = asked_period(request), forms.Form()
 
     def build() -> Report:
-        months = months_of(plant, item, period and period.last)
+        months = months_of(plant, item, period.last if period else None)
         known = {code for month in months for code in month.values.get(item.name, ())}
         indicators = {code: each for month in months for code, each in month.indicators.items() if code in known}
         chosen = indicators.get(request.GET.get("indicator", "")) or next(iter(indicators.values()))
