@@ -5,11 +5,15 @@ import datetime as dt
 import numpy as np
 from django.contrib.auth.models import User
 
+from core.jobs.services import jobs_at_once
 from core.plants.models import Equipment, Grant, Kind, Origin, Plant, Role
 from loaddispatch.methods.sharing import Mode
 from loaddispatch.schedule import Period
 from loaddispatch.services import plans
+from reliability.kinds import all_kinds
 from reliability.models import Event
+from reliability.services import analyses
+from reliability.services.study import Settings
 from tte_analysis.actions.services import steps
 from tte_analysis.actions.services.recompute import recompute
 from tte_analysis.indicators import shipped
@@ -35,6 +39,8 @@ def made_plant(code: str, units: int, years: int) -> tuple[Plant, dict[str, User
     _add_log(plant, months, rng)
     _add_months(plant, months, rng)
     _add_recommendations(plant, people, months)
+    with jobs_at_once():
+        analyses.start(plant, people[Role.ENGINEER], all_kinds()["outages"].method, Settings(attributes=("unit",)))
     start = plant.now().astimezone(dt.UTC).replace(minute=0, second=0, microsecond=0)
     day = [Period(start + hour * HOUR, start + (hour + 1) * HOUR, units * (170 + 4 * hour)) for hour in range(24)]
     plans.approve(plans.draft(plant, people[Role.SHIFT], day, Mode.CONDITION), people[Role.SHIFT])

@@ -15,19 +15,19 @@ from loaddispatch.services.in_force import InForce, in_force
 from reliability.latest import latest_analyses
 from reliability.models import Event
 from reliability.reports.analysis_lists import Entry
-from reliability.services.availability import Availability, recent_availability
+from reliability.services.years import RecentYears
 from tte_analysis.periods import add_months, month_code
 from tte_analysis.services.slips import Doubt, doubts
 from tte_analysis.services.summaries import Overview, Shortfall
-
-TREND_MONTHS = 60
 
 
 class Facts:
     """As of now, or of `month` for a review."""
 
-    def __init__(self, plant: Plant, allowed: frozenset[Action] = frozenset(), month: dt.date | None = None) -> None:
-        self.plant, self.allowed, self.month = plant, allowed, month
+    def __init__(
+        self, plant: Plant, allowed: frozenset[Action] = frozenset(), month: dt.date | None = None, years_back: int = 5
+    ) -> None:
+        self.plant, self.allowed, self.month, self.years_back = plant, allowed, month, years_back
 
     def url(self, route: str, *args: Any, **query: Any) -> str:
         return reverse(route, args=[self.plant.code, *args], query=query)
@@ -65,10 +65,6 @@ class Facts:
         first, last = (add_months(begun[end].astimezone(self.plant.zone).date(), 0) for end in ("first", "last"))
         return max(first, min(ended, last))
 
-    @cached_property
-    def year(self) -> Availability:
-        return recent_availability(self.plant, 12, self.last_logged_month)
-
     @staticmethod
     def period_query(first: dt.date, last: dt.date) -> dict[str, dt.date]:
         """Whole months, as the reliability pages take them."""
@@ -83,8 +79,12 @@ class Facts:
         return {"since": add_months(self.last_logged_month, -11), "until": add_months(self.last_logged_month, 1)}
 
     @cached_property
-    def years(self) -> Availability:
-        return recent_availability(self.plant, TREND_MONTHS, self.last_logged_month)
+    def years(self) -> RecentYears:
+        return RecentYears(self.plant, self.last_logged_month, self.years_back)
+
+    @property
+    def has_hours(self) -> bool:
+        return self.years.last_year.hours.ph > 0
 
     @cached_property
     def fuel_shortfalls(self) -> list[Shortfall]:

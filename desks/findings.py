@@ -12,7 +12,7 @@ from core.plants.access import Action
 from core.plants.models import Kind
 from core.reports import Finding, Link, Tone
 from desks.facts import Facts
-from loaddispatch.services.in_force import awaiting_approval
+from loaddispatch.services.in_force import InForce, awaiting_approval
 from reliability.latest import COSTING, costliest
 from tte_analysis.actions.services.steps import of_plant
 from tte_analysis.models import Work
@@ -69,8 +69,7 @@ def drafts(facts: Facts) -> list[Finding]:
     ]
 
 
-def plan_trouble(facts: Facts) -> list[Finding]:
-    orders = facts.orders
+def plan_trouble(facts: Facts, orders: InForce | None) -> list[Finding]:
     if Action.DRAFT_PLANS in facts.allowed:
         links = [Link(_("Draft a plan"), facts.url("loaddispatch:new-plan"))]
     else:
@@ -144,15 +143,14 @@ def worsening_units(facts: Facts, limit: int) -> list[Finding]:
     """Confirmed trends only: among many units, one or two always seem to worsen."""
     return [
         Finding(
-            _("%(object)s fails more and more often.") % {"object": unit.label},
+            _("%(object)s fails more and more often.") % {"object": facts.overview.books.equipment[pk]},
             "bad",
             _("confirmed"),
             _("Judged by its failures over the last five years."),
-            [Link(_("The unit's reliability"), facts.url("reliability:unit", unit.equipment_id))],
+            [Link(_("The unit's reliability"), facts.url("reliability:unit", pk))],
         )
-        for unit in facts.years.units
-        if unit.equipment_id and unit.trend_confirmed and unit.trend.verdict == "worsening"
-    ][:limit]
+        for pk in facts.years.worsening[:limit]
+    ]
 
 
 def slow_repairs(facts: Facts, limit: int) -> list[Finding]:

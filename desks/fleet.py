@@ -16,7 +16,7 @@ def _name(plant: Plant) -> str:
 
 
 def _row(facts: Facts) -> Row:
-    plant, orders, logged = facts.plant, facts.orders, not facts.year.coverage.empty
+    plant, orders, logged = facts.plant, facts.orders, facts.has_hours
     if orders is None:
         load = Cell(None)
     else:
@@ -28,9 +28,9 @@ def _row(facts: Facts) -> Row:
         _("%(part)s of %(whole)s") % running,
         load,
         standing.logged_period(facts) or None,
-        Cell(facts.year.plant.indices.af, page) if logged else None,
-        facts.year.plant.hours.forced_outages if logged else None,
-        facts.year.plant.hours.foh if logged else None,
+        Cell(facts.years.last_year.indices.af, page) if logged else None,
+        facts.years.last_year.hours.forced_outages if logged else None,
+        facts.years.last_year.hours.foh if logged else None,
         latest_month(plant),
         Cell(of_plant(plant).open().count(), facts.url("actions:list")),
     ]
@@ -50,7 +50,7 @@ def fleet_report(plants: list[Plant], closed_to_me: list[Plant]) -> Report:
         Column(_("Latest month of indicators"), "month"),
         Column(_("Open recommendations"), "number"),
     ]
-    everything, rows = list(map(Facts, plants)), []
+    everything, rows = [Facts(plant, years_back=1) for plant in plants], []
     for facts in everything:
         with timezone.override(facts.plant.zone):
             rows.append(_row(facts))
@@ -59,10 +59,10 @@ def fleet_report(plants: list[Plant], closed_to_me: list[Plant]) -> Report:
     notes = [f"* {plant}. {plant.get_origin_display()}." for plant in [*plants, *closed_to_me] if plant.is_example]
     notes += [_("Where a row is empty, your role in that plant does not show its figures.")] if closed_to_me else []
     body: list[Block] = [Table(_("Plants"), columns, rows, note=" ".join(notes))]
-    if len(logged := [facts for facts in everything if not facts.year.coverage.empty]) > 1:
+    if len(logged := [facts for facts in everything if facts.has_hours]) > 1:
         bars = Bars(
             [f"{facts.plant} ({facts.plant.code})" for facts in logged],
-            [facts.year.plant.indices.af for facts in logged],
+            [facts.years.last_year.indices.af for facts in logged],
             links=[facts.url("desks:desk") for facts in logged],
         )
         body.append(Chart(_("Availability over 12 months"), [bars], y=Axis(kind="percent", max=1), horizontal=True))

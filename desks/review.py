@@ -22,7 +22,7 @@ from tte_analysis.services.closing import closing_of
 def latest_month(plant: Plant) -> dt.date | None:
     """The last with indicators; at a plant that keeps only a log, the last that the log covers."""
     facts = Facts(plant)
-    return facts.overview.month or (None if facts.year.coverage.empty else facts.last_logged_month)
+    return facts.overview.month or (facts.last_logged_month if facts.has_hours else None)
 
 
 def summary(plant: Plant, month: dt.date) -> Report:

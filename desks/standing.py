@@ -1,9 +1,8 @@
 """How the plant and its units stand: the key figures, the trend of availability, and the units in order."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 
-import numpy as np
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
@@ -12,9 +11,7 @@ from core import formats
 from core.plants.models import Equipment, Kind
 from core.reports import Axis, Cell, Chart, Column, Figure, Line, Table
 from desks.facts import Facts
-from reliability.methods.indices import indices, total
-from reliability.services.availability import UnitHours
-from tte_analysis.periods import add_months
+from reliability.services.availability import Counted
 from tte_analysis.services.summaries import Place
 
 CHART_MONTHS = 24
@@ -24,39 +21,31 @@ CHART_MONTHS = 24
 class UnitStanding:
     unit: Equipment
     place: Place | None
-    hours: UnitHours | None
+    year: Counted | None
 
     @property
     def forced_hours(self) -> float | None:
-        return self.hours.hours.foh if self.hours and self.hours.hours.ph else None
+        return self.year.hours.foh if self.year else None
 
 
 def standings(facts: Facts) -> list[UnitStanding]:
     """Best first; then those with no place, by their forced hours."""
     places = {place.equipment.pk: place for place in facts.overview.places(Kind.UNIT)}
-    hours = {unit.equipment_id: unit for unit in facts.year.units}
-    found = [UnitStanding(unit, places.get(unit.pk), hours.get(unit.pk)) for unit in facts.units]
+    found = [UnitStanding(unit, places.get(unit.pk), facts.years.units.get(unit.pk)) for unit in facts.units]
     return sorted(found, key=lambda each: (0, each.place.place) if each.place else (1, each.forced_hours or 0))
 
 
 def logged_period(facts: Facts) -> str:
-    months = facts.year.months
-    return " – ".join(dict.fromkeys(formats.month(month.month) for month in [*months[:1], *months[-1:]]))
-
-
-def year_before(facts: Facts) -> float | None:
-    """The availability of the twelve months before those of `facts.year`."""
-    first, last = add_months(facts.last_logged_month, -23), add_months(facts.last_logged_month, -12)
-    months = [month.hours for month in facts.years.months if first <= month.month <= last]
-    return indices(total([np.array(astuple(month)) for month in months])).af if len(months) == 12 else None
+    months = facts.years.last_year_months
+    return " – ".join(dict.fromkeys(map(formats.month, [*months[:1], *months[-1:]])))
 
 
 def figures(facts: Facts) -> list[Figure]:
     found = []
-    if not facts.year.coverage.empty:
-        year, before = facts.year.plant, year_before(facts)
+    if facts.has_hours:
+        year, before = facts.years.last_year, facts.years.year_before
         url = facts.url("reliability:availability", **facts.year_query)
-        change = "" if before is None else _("A year before: %(share)s") % {"share": formats.percent(before)}
+        change = "" if before is None else _("A year before: %(share)s") % {"share": formats.percent(before.indices.af)}
         outages = _("Forced outages: %(count)s") % {"count": formats.number(year.hours.forced_outages)}
         found += [
             Figure(_("Availability over 12 months"), year.indices.af, kind="percent", note=change, url=url),
@@ -110,7 +99,7 @@ def units_table(
     rows = []
     for index, each in enumerate(units):
         page = facts.url("reliability:unit", each.unit.pk)
-        logged = each.hours if each.forced_hours is not None else None
+        logged = each.year
         events = facts.url("reliability:events", unit=each.unit.name, state="forced", **facts.year_events_query)
         rows.append(
             [

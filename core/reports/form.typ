@@ -70,10 +70,12 @@
 )
 
 #let ruled(item) = {
+  // Asks for room and gives it back, so that a long table never starts with one row at the foot of a page.
+  if item.rows.len() > 10 { block(breakable: false, height: 110pt, above: 0pt, below: 0pt); v(-110pt) }
   block(above: 13pt, below: 5pt, sticky: true, text(size: 10pt, item.title))
   set text(size: 9pt, number-width: "tabular", hyphenate: true)
   set par(leading: 0.4em)
-  block(above: 0pt, below: 6pt, breakable: item.rows.len() > 4 or item.rows.flatten().any(c => c.text.len() > 300), table(
+  block(above: 0pt, below: 6pt, breakable: item.rows.len() > 10 or item.rows.flatten().any(c => c.text.len() > 120), table(
     columns: item.widths.map(width => width * 1fr),
     inset: (x: 4pt, y: 4pt),
     stroke: 0.4pt + luma(70),

@@ -129,7 +129,7 @@ def _scatter(scene: Scene, series: Series) -> dict[str, Any]:
 
 def _traces(scene: Scene, series: Series) -> list[dict[str, Any]]:
     marks = series.marks if series.shape in ("line", "area") else series.present
-    name = _text(shorten(series.name, 60))
+    name = _text(shorten(series.name))
     trace = {
         "name": name,
         "showlegend": bool(name),
@@ -148,7 +148,13 @@ def _traces(scene: Scene, series: Series) -> list[dict[str, Any]]:
 
 def plotly_figure(scene: Scene, *, compact: bool = False) -> dict[str, Any]:
     rows = len(scene.y.categories)
-    height = 110 + rows * (ROW_HEIGHT if rows <= 20 else 22) if rows else 210 if compact else 340
+    height = (
+        110 + rows * max(ROW_HEIGHT if rows <= 20 else 22, 18 * scene.y.label_lines)
+        if rows
+        else 210
+        if compact
+        else 340
+    )
     long_labels = rows and max(map(len, scene.x.categories), default=0) > 8
     return {
         "data": [trace for series in scene.series if series.present for trace in _traces(scene, series)],

@@ -1,6 +1,7 @@
 """An axis as a number line: categories become 0, 1, 2, … and times become days."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -12,7 +13,7 @@ from core.reports.cells import TEMPORAL, is_number, moment, show
 from core.reports.charts import Axis
 
 EPOCH = datetime(1970, 1, 1)
-LABEL_LENGTH = 30
+ONE_LINE, WIDEST_LINE, LEGEND_LENGTH = 22, 34, 90
 
 
 def to_time(days: float) -> datetime:
@@ -23,8 +24,19 @@ def short_months() -> list[str]:
     return [str(name).capitalize() for name in MONTHS_3.values()]
 
 
-def shorten(text: str, length: int = LABEL_LENGTH) -> str:
-    return text if len(text) <= length else text[: length - 1] + "…"
+def shorten(text: str) -> str:
+    """For a legend."""
+    return text if len(text) <= LEGEND_LENGTH else text[: LEGEND_LENGTH - 1] + "…"
+
+
+def wrap(text: str) -> str:
+    """A category's name in lines of like length. Only one that is too long for three is cut."""
+    if len(text) <= ONE_LINE:
+        return " ".join(text.splitlines())
+    widths = range(len(text) // 2, WIDEST_LINE)
+    even = (lines for width in widths if len(lines := textwrap.wrap(text, width, break_long_words=False)) <= 2)
+    lines = next((lines for lines in even if max(map(len, lines), default=0) <= WIDEST_LINE), None)
+    return "\n".join(lines or textwrap.wrap(text, WIDEST_LINE, max_lines=3, placeholder="…"))
 
 
 @dataclass
@@ -45,6 +57,10 @@ class Scale:
     def title(self) -> str:
         title = str(self.axis.title)
         return ", ".join(filter(None, [title, "%"])) if self.kind == "percent" and "%" not in title else title
+
+    @property
+    def label_lines(self) -> int:
+        return max((wrap(name).count("\n") + 1 for name in self.categories), default=1)
 
     def place(self, value: Any) -> float | None:
         if value is None:
@@ -95,7 +111,7 @@ class Scale:
     def ticks(self, about: int) -> list[tuple[float, str]]:
         if self.kind == "category":
             every = math.ceil(len(self.categories) / about) or 1
-            return [(place, shorten(name)) for name, place in self.categories.items() if place % every == 0]
+            return [(place, wrap(name)) for name, place in self.categories.items() if place % every == 0]
         if self.kind in TEMPORAL:
             found = self._time_ticks(about)
         else:

@@ -19,11 +19,17 @@ SYMBOLS = {
 
 
 def _text(x: float, y: float, text: str, anchor: str = "middle", turn: int = 0, size: float = FONT) -> str:
-    printable = "".join(letter if letter.isprintable() else " " for letter in text)
-    return (
-        f'<text transform="translate({x:.1f} {y:.1f}) rotate({turn})" y="{size * 0.3:.1f}" text-anchor="{anchor}" '
-        f'font-size="{size:.1f}">{escape(printable)}</text>'
+    """Its lines are centred on the point."""
+    lines = ["".join(letter if letter.isprintable() else " " for letter in line) for line in text.split("\n")]
+    return "".join(
+        f'<text transform="translate({x:.1f} {y:.1f}) rotate({turn})" text-anchor="{anchor}" font-size="{size:.1f}" '
+        f'y="{size * (0.3 + index - (len(lines) - 1) / 2):.1f}">{escape(line)}</text>'
+        for index, line in enumerate(lines)
     )
+
+
+def _widest(ticks: list[tuple[float, str]]) -> float:
+    return LETTER * max((len(line) for _place, text in ticks for line in text.split("\n")), default=0)
 
 
 def _stroke(path: str, colour: str, width: float = 0.5, dashed: bool = False) -> str:
@@ -42,24 +48,33 @@ class _Picture:
         rows = len(scene.y.categories)
         self.legend = list(self._legend())
         self.top = 6 + (self.legend[-1][1] + LINE if self.legend else 0)
-        room = min(rows * 17, tallest - 110 - self.top) if rows else 95 if compact else 150
+        room = (
+            min(rows * max(17, 10.5 * scene.y.label_lines), tallest - 110 - self.top)
+            if rows
+            else 95
+            if compact
+            else 150
+        )
         self.bottom = self.top + room
         self.y_ticks = scene.y.ticks(int(room / 8) if rows else 6)
-        self.left = 10 + LETTER * max((len(text) for _place, text in self.y_ticks), default=0)
+        self.left = 10 + _widest(self.y_ticks)
         self.left += LINE + 2 if scene.y.title else 0
         self.right = width - 22
         self.x_ticks = scene.x.ticks(int(width / 14) if scene.x.categories else int(width / 58))
-        longest = LETTER * max((len(text) for _place, text in self.x_ticks), default=0)
+        longest = _widest(self.x_ticks)
         self.slanted = longest * len(self.x_ticks) > self.right - self.left
         if self.slanted:
             self.left = max(self.left, longest * 0.75 - (self.right - self.left) / len(self.x_ticks) / 3)
-        self.height = self.bottom + (longest * 0.66 + 14 if self.slanted else 18) + (LINE if scene.x.title else 0)
+        self.drop = FONT * (scene.x.label_lines - 1) / 2
+        self.height = (
+            self.bottom + 2 * self.drop + (longest * 0.66 + 14 if self.slanted else 18) + (LINE if scene.x.title else 0)
+        )
 
     def _legend(self) -> Iterator[tuple[float, float, Series]]:
         x = y = 0.0
         for series in self.scene.series:
             if series.name and series.present:
-                length = 30 + LETTER * len(shorten(series.name, 60))
+                length = 30 + LETTER * len(shorten(series.name))
                 if x and x + length > self.width:
                     x, y = 0, y + LINE
                 yield x, y + 6, series
@@ -82,7 +97,7 @@ class _Picture:
             else:
                 opacity = 0.28 if series.shape == "area" else 1
                 yield f'<path d="M{x + 2} {y - 3.5}h13v7h-13z" fill="{series.colour}" opacity="{opacity}"/>'
-            yield _text(x + 19, y, shorten(series.name, 60), "start")
+            yield _text(x + 19, y, shorten(series.name), "start")
 
     def axes(self) -> Iterator[str]:
         scene = self.scene
@@ -95,7 +110,7 @@ class _Picture:
                 yield _stroke(f"M{self.x(place):.1f} {self.top}V{self.bottom}", GRID if place else TONES["muted"])
             yield _stroke(f"M{self.x(place):.1f} {self.bottom}v2.5", TONES["muted"])
             anchor, turn = ("end", -40) if self.slanted else ("middle", 0)
-            yield _text(self.x(place), self.bottom + 9, text, anchor, turn)
+            yield _text(self.x(place), self.bottom + 9 + self.drop, text, anchor, turn)
         yield _stroke(f"M{self.left} {self.bottom}H{self.right}", TONES["muted"])
         yield _text((self.left + self.right) / 2, self.height - 7, scene.x.title)
         fitting = min(FONT, FONT * self.height / (LETTER * len(scene.y.title) or 1))

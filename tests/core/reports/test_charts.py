@@ -68,3 +68,9 @@ def test_a_page_escapes_text_and_offers_each_table_with_the_same_filters(rf):
     assert " style=" not in html
     assert html.count("data-figure") == len(CHARTS)
     assert "/form/?month=2024-03&amp;format=xlsx&amp;table=2" in html
+
+
+def test_a_long_name_is_wrapped_and_not_cut():
+    name = "Удельный расход условного топлива на отпуск электроэнергии"
+    ((_place, label),) = scene_of(Bars([name], [1]), horizontal=True).y.ticks(10)
+    assert (label.count("\n"), label.replace("\n", " ")) == (1, name)
