@@ -4,7 +4,9 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_INVISIBLE = re.compile(
+    r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ud800-\udfff\ufeff]"
+)
 _DASHES = re.compile("[-‐‑‒–—―−]+")
 # Letters that look alike in either case fold together, since case is folded first: Cyrillic В is Latin B.
 _LOOK_ALIKES = str.maketrans("авеёкмнорстухіјѕәı", "abeekmhopctyxijsəi", "\u0307")

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from core.intake import parse
 from core.intake.cells import Cell, is_data, label_of
 from core.intake.containers.sheet import Sheet
-from core.intake.fields import Vocabulary
+from core.intake.fields import EXACT, Vocabulary
 from core.intake.layout import Header
 from core.intake.parse.spellings import is_date, month_of
 from core.intake.problems import FileError, Problem
@@ -20,7 +20,8 @@ from core.intake.table import Column, Table
 
 _SURE_TOTAL = r"(?:итого?|общий итог|подытог|sub-?total|grand total|cəmi|yekun)\b.*|всего(?:\W*| (?:по|за)\b.*)"
 _SUMMARY = (
-    r"(?:(?:в )?средне[ем](?: значение)?|средн(?:\.|яя|ие)|сумма|totals?|sum|mean|average|avg|orta|ümumi)"
+    r"(?:(?:в )?средне[ем](?: значение)?|средн(?:\.|яя|ие)|сумма|totals?|sum|mean|average|avg|orta|ümumi"
+    r"|максимум|минимум|медиана|maximum|minimum|median)"
     r"(?:\W*|,? (?:по|за|for|of all|over|all)\b.*|\s*[:(].*)"
     r"|всего\b.*|totals? (?:unit |boiler )?\S*\d\S*|.{1,40} (?:total|итог|итого|всего|üzrə cəmi)\W*"
     r"|(?:plant|station|fleet|overall) (?:mean|average)\W*|(?:в целом )?по (?:станции|цеху|грэс|тэц|тэс)\W*"
@@ -28,6 +29,12 @@ _SUMMARY = (
 )
 _TOTAL_ANYWHERE = re.compile(_SURE_TOTAL, re.IGNORECASE | re.DOTALL)
 _TOTAL_FIRST = re.compile(f"{_SURE_TOTAL}|{_SUMMARY}", re.IGNORECASE | re.DOTALL)
+# Where the name of an object belongs, and the row has no date, much more can be taken for a summary.
+_TOTAL_FOR_NAME = re.compile(
+    r"(?:total|average|mean|sum of|count|number of|max|min|all|overall|средн\w+|суммарн\w+|общ[аеи]\w|количество|число"
+    r"|макс\w*|мин(?:им\w+)?|все)\b\D*",
+    re.IGNORECASE,
+)
 _NOTE = re.compile(
     r"\*|#\s|(?:примечани\w|прим\.|источник|исполнитель|исп\.|составил\w?|проверил\w?|подпись|начальник|главный инженер"
     r"|notes?|source|prepared by|signed|generated|printed|exported|qeyd)(?:\W|$)",
@@ -169,6 +176,11 @@ def _totals(table: Table) -> Iterator[int]:
             dated = any(is_date(part.cells[index]) for part in moments)
             if (leads and column in keys) or (not dated and (leads or moments or _TOTAL_ANYWHERE.fullmatch(cell))):
                 yield index
+    for key in [] if any(field.stands_alone for field in table.fields) else keys[:1]:
+        for index in _where(key.cells, _TOTAL_FOR_NAME.fullmatch):
+            is_field = any(rank[0] == EXACT for rank in vocabulary.ranks(str(key.cells[index])).values())
+            if not is_field and not any(is_date(part.cells[index]) for part in moments):
+                yield index
 
 
 def _may_be_total(cell: str) -> bool:
@@ -189,7 +201,11 @@ def _notes(table: Table, filled: NDArray[np.int16], keep: NDArray[np.bool_]) -> 
             if not isinstance(cell, str) or cell in usual or is_date(cell):
                 continue
             wordy = not is_data(cell) and (" " in cell or len(cell) > 12 or cell.endswith(":") or month_of(cell))
-            if _NOTE.match(cell) or _RULE.fullmatch(cell) or (wordy and column not in alone):
+            # A whole record that has landed in one cell is a bad row, not a note.
+            crammed = cell.count(table.guess.separator or ";") >= max(len(table.columns) - 1, 2) and re.search(
+                r"\d", cell
+            )
+            if _NOTE.match(cell) or _RULE.fullmatch(cell) or (wordy and not crammed and column not in alone):
                 yield index
     yield from _footer(table, filled, keep, bool(alone))
 
@@ -203,7 +219,8 @@ def _footer(table: Table, filled: NDArray[np.int16], keep: NDArray[np.bool_], wo
                 yield from wordy
             continue
         cells = _cells(table, index)
-        if _NOTE.match(label_of(cells[0])) and (len(cells) <= 2 or not any(map(is_data, cells))):
+        nameless = any(key.cells[index] in ("", cells[0]) for key in _holding(table, "text", required=True))
+        if _NOTE.match(label_of(cells[0])) and (len(cells) <= 2 or nameless or not any(map(is_data, cells))):
             yield index
         elif len(cells) > 1 and not any(char.isdigit() for cell in cells for char in label_of(cell)):
             wordy.append(index)
@@ -216,7 +233,7 @@ def _misaligned(sheet: Sheet, header: Header, *, spaced: bool) -> list[int]:
     if sheet.lengths is None:
         return []
     first = header.bottom + 1
-    width = max(sheet.lengths[header.top : first])
+    width = max(sheet.lengths[header.top : max(first, header.top + 1)])
     lengths = np.array(sheet.lengths[first : sheet.height])
     return [
         index

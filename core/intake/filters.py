@@ -12,6 +12,11 @@ from core.intake.problems import shorten
 from core.intake.table import Column, Table, quoted
 from core.names import name_key
 
+_DITTO = frozenset(
+    [f"{dash}{mark}{dash}" for dash in ("", "-", "–", "—") for mark in ('"', "«", "»", "//", "〃")]
+    + ["то же", "То же", "ditto", "Ditto"]
+)
+
 
 def keep_rows(table: Table, keep: NDArray[np.bool_]) -> None:
     if keep.all():
@@ -23,12 +28,14 @@ def keep_rows(table: Table, keep: NDArray[np.bool_]) -> None:
 
 
 def fill_down(table: Table) -> None:
-    """Repeat the cell above in the columns where the user says that a blank means "the same"."""
-    for header in table.options.fill_down:
-        cells = _named(table, header, "fill_down").cells
-        for index in range(1, len(cells)):
-            if cells[index] in ("", '"', "-//-", '-"-', "-«-"):
-                cells[index] = cells[index - 1]
+    """Repeat the cell above for a ditto mark, and for a blank in the columns where the user says so."""
+    chosen = [_named(table, header, "fill_down") for header in table.options.fill_down]
+    for column in table.columns:
+        cells, marks = column.cells, _DITTO | {""} if column in chosen else _DITTO
+        if not marks.isdisjoint(cells):
+            for index in range(1, len(cells)):
+                if cells[index] in marks:
+                    cells[index] = cells[index - 1]
 
 
 def apply_only(table: Table) -> None:

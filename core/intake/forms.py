@@ -85,7 +85,7 @@ def reading_controls(preview: Preview, choices: Choices, plant: Plant) -> list[C
         automatic = _("As found: %(value)s") % {"value": str(shown).partition(":")[0]} if found else _("From the file")
         if name == preview.error_option:
             automatic = _("Choose…")
-        chosen = str(getattr(choices, name) or "")
+        chosen = "" if getattr(choices, name) is None else str(getattr(choices, name))
         extra = [(chosen, chosen)] if chosen and chosen not in dict(options) else []
         return Control(name, label, chosen, [("", _("From the file") if chosen else automatic), *options, *extra])
 
@@ -101,13 +101,13 @@ def reading_controls(preview: Preview, choices: Choices, plant: Plant) -> list[C
         marks += [("space", _("space")), ("spaces", _("several spaces")), (":", _("colon"))]
         found = {"\t": "tab", " ": "space", "  ": "spaces"}.get(guess.separator, guess.separator)
         controls.append(select("separator", _("Separator"), marks, found))
-    rows = [(str(row), str(row)) for row in range(1, 101)]
+    rows = [("0", _("no headers")), *((str(row), str(row)) for row in range(1, 101))]
     orders = [("dmy", _("day/month/year")), ("mdy", _("month/day/year")), ("ymd", _("year/month/day"))]
     decimals = [("comma", _("comma: 1,234 is a fraction")), ("point", _("point: 1.234 is a fraction"))]
     own_zone = ("", _("The plant's: %(zone)s") % {"zone": plant.timezone})
     return [
         *controls,
-        select("header_row", _("Row of headers"), rows, str(guess.header_row or "")),
+        select("header_row", _("Row of headers"), rows, str(guess.header_row) if preview.columns else ""),
         select("dates", _("Dates with slashes"), orders, guess.dates),
         select("decimal", _("Decimal mark"), decimals, guess.decimal),
         Control("timezone", _("Time zone"), choices.timezone or "", [own_zone, *_zones()]),

@@ -7,6 +7,7 @@ from itertools import islice, pairwise
 from core.intake.cells import Cell, is_data, label_of
 from core.intake.containers.sheet import Sheet
 from core.intake.fields import EXACT, Vocabulary, missing
+from core.intake.parse.spellings import is_date
 from core.intake.units import is_unit
 from core.names import name_key
 
@@ -39,13 +40,18 @@ class HeaderFinder:
         return bool(known) and not missing(self.vocabulary.fields, known), len(known)
 
     def find(self, sheet: Sheet, row: int | None = None) -> Header | None:
-        """The header that names the most fields; failing that, the first row as wide as the table."""
-        if row is not None:
+        """The header that names the most fields; failing that, the first row as wide as the table.
+
+        A `row` of -1 says that there is no header.
+        """
+        if row is not None and row >= 0:
             return self._deepened(sheet, row)
         filled = dict(islice(_filled_rows(sheet), _ROWS_SEARCHED))
         if not filled:
             return None
         wide = [index for index, cells in filled.items() if len(cells) > 1] or list(filled)
+        if row is not None:
+            return _no_header(sheet, wide[0])
         headers = {index: self._deepened(sheet, index) for index in wide}
         best = max(headers.values(), key=self.merit)
         # One match may be an indicator's name in a table that has its objects across.
@@ -55,7 +61,11 @@ class HeaderFinder:
         usual = widths[len(widths) // 2]
         for index, header in headers.items():
             if sum(map(bool, header.lines)) >= 0.7 * usual and not label_of(filled[index][0]).endswith(":"):
-                return header
+                dated = any(
+                    is_date(column[index]) and any(map(is_date, column[index + 1 : index + 2]))
+                    for column in sheet.columns
+                )
+                return _no_header(sheet, index) if dated else header
         return best
 
     def _deepened(self, sheet: Sheet, top: int) -> Header:
@@ -116,6 +126,10 @@ class HeaderFinder:
                     known.add(min(ranks, key=ranks.__getitem__))
                     break
         return Header(top, bottom, lines, frozenset(known))
+
+
+def _no_header(sheet: Sheet, first: int) -> Header:
+    return Header(first, first - 1, [[] for _ in sheet.columns], frozenset())
 
 
 def _joined(lines: list[str]) -> str:

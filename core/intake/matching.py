@@ -6,7 +6,7 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from core.intake.body import is_summary
-from core.intake.cells import Cell, column_letter, is_nothing, label_of, text_of
+from core.intake.cells import Cell, column_letter, is_data, is_nothing, label_of, text_of
 from core.intake.fields import CONTAINED, EXACT, WHEN_WORDS, Field, Rank, Vocabulary
 from core.intake.headers import split_unit, words
 from core.intake.parse.spellings import is_clock, is_date
@@ -48,6 +48,12 @@ def match_fields(table: Table, vocabulary: Vocabulary, *, strict: bool = True) -
             raise no_such_column(table, headers[found.index(None)], "columns")
         if found and None not in found:
             table.mapping[name] = [part for part in found if part is not None]
+    if strict and any(is_data(part.written) for parts in table.mapping.values() for part in parts):
+        message = _(
+            "Row %(row)s was taken for the headers, but holds numbers. "
+            "If there are no headers, say so (--header-row 0)."
+        )
+        table.source.warn(message % {"row": table.guess.header_row})
     declined = {name for name, headers in table.options.columns.items() if not headers}
     for header in table.options.ignore:
         if (column := find_column(table, header)) is not None:
@@ -74,6 +80,8 @@ def match_fields(table: Table, vocabulary: Vocabulary, *, strict: bool = True) -
             if column not in taken and (rank[0] == EXACT or _suits(field, column))
         }
         parts = _moment_columns(table, field, free, taken) if field.kind == "moment" else _best(table, field, free)
+        if parts and field.kind == "duration":
+            parts = _with_smaller_units(table, field, parts[0], taken)
         if parts:
             table.mapping[field.name] = parts
             taken.update(parts)
@@ -94,6 +102,24 @@ def _best(table: Table, field: Field, offers: dict[Column, Rank]) -> list[Column
     if any(column.cells != best[0].cells for column in best[1:]):
         table.rivals[field.name] = [column.header for column in best]
     return best[:1]
+
+
+def _with_smaller_units(table: Table, field: Field, first: Column, taken: set[Column]) -> list[Column]:
+    """Whole hours in one column and the odd minutes in the next are one duration."""
+    parts = [first]
+    for column in table.columns[table.columns.index(first) + 1 :]:
+        larger, smaller = (HOURS_IN.get(unit_key(each.unit or each.written), 0) for each in (parts[-1], column))
+        if column in taken or not 0 < smaller < (larger or 1) or (column.unit and column.title != first.title):
+            break
+        wholes, odd = ([text_of(cell) for cell in _sample(each)] for each in (parts[-1], column))
+        if not all(text.isdecimal() for text in wholes + odd) or any(
+            float(text) * smaller >= (larger or 1) for text in odd
+        ):
+            break
+        parts.append(column)
+    if len(parts) > 1:
+        table.rivals.pop(field.name, None)
+    return parts
 
 
 def _moment_columns(table: Table, field: Field, offers: dict[Column, Rank], taken: set[Column]) -> list[Column]:

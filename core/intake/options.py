@@ -87,7 +87,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--decimal", choices=DECIMAL_MARKS, help=_("the decimal mark in numbers like 1,234"))
     add("--encoding", metavar="NAME", help=_("the encoding of a text file, such as cp1251"))
     add("--separator", metavar="MARK", help=_("what separates the columns of a text file"))
-    add("--header-row", type=int, metavar="ROW", help=_("the row that holds the column headers"))
+    add("--header-row", type=int, metavar="ROW", help=_("the row that holds the column headers; 0 if there is none"))
     add("--fill-down", action="append", metavar="HEADER", help=_("in this column a blank repeats the cell above"))
     add("--skip-bad", action="store_true", help=_("go on past rows that cannot be read, and list them"))
 

@@ -67,7 +67,7 @@ class Counts(Struct):
 class Preview(Struct):
     revision: int = 0
     language: str = ""
-    # The state of the plant's imports when this was worked out.
+    # How far the plant's audit trail went when this was worked out.
     history: str = ""
     error: str = ""
     error_option: str = ""

@@ -56,7 +56,7 @@ def find_table(file: Path | str | bytes, fields: Sequence[Field], source: Source
         source.sheet, header = _choose_sheet(book, finder, source)
     except FileError as error:
         raise error.naming(source.name) from error
-    guess.sheet, guess.header_row = source.sheet.name, header.top + 1
+    guess.sheet, guess.header_row = source.sheet.name, header.top + 1 if header.bottom >= header.top else 0
     rows = np.arange(header.bottom + 2, source.sheet.height + 1, dtype=np.int64)
     table = Table(source, fields, [], rows, header=header)
     _add_columns(table, header)
@@ -111,7 +111,7 @@ def _choose_sheet(book: Book, finder: HeaderFinder, source: Source) -> tuple[She
     merits: dict[str, tuple[bool, int, int]] = {}
     for name in names:
         sheet = load_sheet(book, name)
-        if row is not None and not (0 < row <= sheet.height and any(map(label_of, sheet.row(row - 1)))):
+        if row and not (0 < row <= sheet.height and any(map(label_of, sheet.row(row - 1)))):
             continue
         if header := finder.find(sheet, None if row is None else row - 1):
             rows = sheet.height - header.bottom - 1
@@ -120,7 +120,7 @@ def _choose_sheet(book: Book, finder: HeaderFinder, source: Source) -> tuple[She
             if best is None or merits[name] > merits[best[0].name]:
                 best = sheet, header
     if best is None:
-        if row is not None:
+        if row:
             raise FileError(_("Row %(row)s is empty, so it cannot be the header.") % {"row": row}, "header_row")
         raise FileError(_("The file is empty."))
     chosen = merits[best[0].name]

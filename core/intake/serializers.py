@@ -32,7 +32,7 @@ class ImportChoicesSerializer(serializers.Serializer[Any]):
     sheet = _text()
     encoding = _text()
     separator = _text("One character, or `tab`.")
-    header_row = serializers.IntegerField(required=False, allow_null=True, min_value=1, max_value=1_000_000)
+    header_row = serializers.IntegerField(required=False, allow_null=True, min_value=0, max_value=1_000_000)
     dates = serializers.ChoiceField(DATE_ORDERS, required=False, allow_null=True)
     decimal = serializers.ChoiceField(DECIMAL_MARKS, required=False, allow_null=True)
     timezone = _text("The plant's, unless given.")

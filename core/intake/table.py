@@ -158,9 +158,15 @@ class Table:
                 "Found, in row %(row)s: %(found)s. Say which column is which, or fill in the template "
                 "from the Import page."
             ) % {
-                "wanted": "; ".join(either.join(f"“{field.label}”" for field in group) for group in absent),
-                "row": self.guess.header_row,
-                "found": quoted([column.header for column in self.columns]),
+                "wanted": "; ".join(either.join(quoted([str(field.label)]) for field in group) for group in absent),
+                "row": self.guess.header_row or (self.rows[0] if len(self) else 1),
+                "found": quoted(
+                    [
+                        column.written or " ".join(map(label_of, column.cells[:1]))
+                        for column in self.columns
+                        if column.written or not self.guess.header_row
+                    ]
+                ),
             }
             raise self.source.error(message, "columns", f"--column {absent[0][0].name}=HEADER")
         for name, headers in self.rivals.items():
@@ -180,4 +186,6 @@ class Table:
 
 
 def quoted(texts: Sequence[str], limit: int = 15) -> str:
-    return ", ".join(f"“{shorten(text)}”" for text in texts[:limit]) + (", …" if len(texts) > limit else "")
+    return ", ".join(_("“%(text)s”") % {"text": shorten(text)} for text in texts[:limit]) + (
+        ", …" if len(texts) > limit else ""
+    )

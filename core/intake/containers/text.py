@@ -22,6 +22,7 @@ ALIGNED = "  "  # columns lined up with runs of spaces
 _SEPARATORS = ("\t", ";", "|", ",", ALIGNED, " ")
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\s*', re.IGNORECASE)
 _FILLED_LINE = re.compile(rb"\n[,;|\t ]*[^,;|\s]")
+_WRAPPED = re.compile(r'(?=.*[,;\t])"(?:[^"]|"")*+"\s*')
 _BINARY = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _SAMPLE_LINES = 120
 _LONGEST_LINE = 1 << 22
@@ -33,13 +34,17 @@ def open_text(data: bytes, options: ReadOptions, judge: Judge, progress: Progres
         limits.check_extent(sum(1 for _ in islice(_FILLED_LINE.finditer(data), 2 * limits.MAX_ROWS)), 1)
     encoding, warnings = choose_encoding(data, options)
     head = list(islice(_lines(data, encoding), _SAMPLE_LINES))
+    wrapped = len(head) > 1 and all(_WRAPPED.fullmatch(line) for line in head if line.strip())
+    if wrapped:
+        head = list(map(_unwrapped, head))
     # A spreadsheet hides the sep= line, so it does not count as a row.
     declared = _DECLARED.fullmatch(head[0]) if head else None
     skip = 1 if declared else 0
     separator = options.delimiter or (declared[1] if declared else _guess_separator(head, judge))
 
     def load() -> Sheet:
-        rows = _rows(islice(_lines(data, encoding, progress), skip, None), separator)
+        lines = islice(_lines(data, encoding, progress), skip, None)
+        rows = _rows(map(_unwrapped, lines) if wrapped else lines, separator)
         guarded = any(mark.encode() in data for mark in ("'=", "'+", "'-", "'@", '="'))
         return build_sheet("", ([_unguarded(cell) for cell in row] for row in rows) if guarded else rows, text=True)
 
@@ -93,6 +98,11 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
             number += 1
             yield _loosely_quoted(record, separator, number)
             record.clear()
+
+
+def _unwrapped(line: str) -> str:
+    """A spreadsheet that opened a CSV as one column saves each whole line in quotation marks."""
+    return line.strip()[1:-1].replace('""', '"') + "\n" if _WRAPPED.fullmatch(line) else line
 
 
 def _unguarded(cell: str) -> str:

@@ -35,8 +35,10 @@ _MONTHS = {
     if name[:length] != "iyu"
 } | {"iyn": 6, "iyl": 7}
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "msk": 3 * 3600, "мск": 3 * 3600, "azt": 4 * 3600}
+_ZONES |= {"cet": 3600, "cest": 2 * 3600, "eet": 2 * 3600, "eest": 3 * 3600}
 
-_ZONE = r"(?: ?\(?(?P<zone>z|utc|gmt|msk|мск|azt)?(?: ?(?P<sign>[-+−])(?P<zh>[01]?[0-9])(?::?(?P<zm>[0-5][0-9]))?)?\)?)"
+_SHIFT = r"(?: ?(?P<sign>[-+−])(?P<zh>[01]?[0-9])(?::?(?P<zm>[0-5][0-9]))?)"
+_ZONE = rf"(?: ?\(?(?P<zone>{'|'.join(_ZONES)})?{_SHIFT}?\)?)"
 _HALF = r"(?: ?(?P<half>[ap])\.? ?m\.?)"
 _COLON_TIME = r"(?P<h>[0-9]{1,2}):(?P<m>[0-9]{2})(?::(?P<s>[0-9]{2}(?:[.,][0-9]+)?))?"
 _CLOCKS = (

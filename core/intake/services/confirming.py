@@ -89,9 +89,10 @@ def _store(examination: Examination, seen: Preview | None, skip_bad: bool, progr
     newcomers.apply_joins(context, examination.choices.equipment)
     examination.name_newcomers()
     _check_answered(preview)
+    preview.history = history_of(upload)
     created = newcomers.create(importer, context, preview.new_names)
     changes = examination.compare(stretch(progress, 0, 0.2))
-    if seen is not None and _differs(seen, preview, upload):
+    if seen is not None and _differs(seen, preview):
         raise Conflict(_overtaken(upload))
     _check_ready(preview, skip_bad)
     context.progress = stretch(progress, 0.2, 1)
@@ -108,11 +109,10 @@ def _store(examination: Examination, seen: Preview | None, skip_bad: bool, progr
     audit.record(upload.plant, context.user, gettext_noop("Imported a file"), upload.name, after=after)
 
 
-def _differs(seen: Preview, now: Preview, upload: Upload) -> bool:
+def _differs(seen: Preview, now: Preview) -> bool:
     # Two new names that the user has joined count as one only once they exist.
-    if any(new.choice.startswith(SAME_AS) for new in now.new_names):
-        return seen.history != history_of(upload)
-    return seen.counts != now.counts
+    joined = any(new.choice.startswith(SAME_AS) for new in now.new_names)
+    return seen.counts != now.counts and not (joined and seen.history == now.history)
 
 
 def _overtaken(upload: Upload) -> str:

@@ -25,12 +25,13 @@ from core.intake.problems import FileError, Problem, shorten
 from core.intake.reader import arrange, find_table
 from core.intake.services import memory, newcomers
 from core.intake.table import Column, Source, Table
+from core.plants.models import AuditEntry
 
 Progress = Callable[[float], None]
 
 ROWS_KEPT = 100_000
 _FILTER_VALUES = 80
-_FLAG_HINT = re.compile(r" \(--[a-z-]+\)")
+_FLAG_HINT = re.compile(r" \(--[a-z0 -]+\)")
 
 
 def stretch(progress: Progress, start: float, end: float) -> Progress:
@@ -38,9 +39,8 @@ def stretch(progress: Progress, start: float, end: float) -> Progress:
 
 
 def history_of(upload: Upload) -> str:
-    """Changes whenever anything is imported into the plant, or undone."""
-    latest = upload.plant.uploads.aggregate(imported=Max("imported_at"), undone=Max("undone_at"))
-    return f"{latest['imported']} {latest['undone']}"
+    """Changes whenever anything that the audit trail records happens in the plant."""
+    return str(AuditEntry.objects.filter(plant=upload.plant).aggregate(last=Max("pk"))["last"])
 
 
 @dataclass
@@ -131,7 +131,7 @@ class Examination:
         self.left_out = {"bad": _worded(bad, ROWS_KEPT), "skipped": _worded(skipped, ROWS_KEPT)}
         preview.bad = [RowNote(*note) for note in self.left_out["bad"][:ROWS_SHOWN]]
         preview.skipped = [RowNote(*note) for note in self.left_out["skipped"][:ROWS_SHOWN]]
-        preview.changes = [RowNote(*note) for note in _worded(_by_row(changes.details), ROWS_SHOWN)]
+        preview.changes = [RowNote(int(change.row), change.detail) for change in changes.details[:ROWS_SHOWN]]
         preview.warnings = _plain([*self.table.warnings, *self.reading.warnings, *changes.warnings])
         return changes
 

@@ -11,7 +11,9 @@ from core.results import fingerprint
 
 
 def shape_of(table: Table) -> str:
-    return fingerprint(sorted(name_key(column.header) for column in table.columns if column.written))
+    return fingerprint(
+        sorted(name_key(column.header) for column in table.columns if column.written or not table.guess.header_row)
+    )
 
 
 def recall(upload: Upload, choices: Choices, table: Table) -> Choices | None:
@@ -32,7 +34,10 @@ def recall(upload: Upload, choices: Choices, table: Table) -> Choices | None:
     kept = {question.key: question.answer for question in preview.questions if question.remember and question.answer}
     merged = replace(
         choices,
-        **{name: getattr(choices, name) or getattr(old, name) for name in names},
+        **{
+            name: getattr(choices, name) if getattr(choices, name) not in (None, [], {}) else getattr(old, name)
+            for name in names
+        },
         answers=kept | choices.answers,
     )
     return None if merged == choices else replace(merged, recalled_from=earlier.name)

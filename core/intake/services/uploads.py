@@ -107,7 +107,11 @@ def examine(upload: Upload, user: Any, progress: Progress = lambda share: None) 
 def save_preview(examination: Examination) -> None:
     """Store it, unless a later correction or the import itself has overtaken it."""
     upload = examination.upload
+    shown = preview_of(upload)
+    if shown and shown.counts != examination.preview.counts:
+        examination.preview.revision += 1  # whoever still has the old counts on screen cannot confirm them
     found = {
+        "revision": examination.preview.revision,
         "preview": examination.preview.dump(),
         "choices": examination.choices.dump(),
         "left_out": examination.left_out,

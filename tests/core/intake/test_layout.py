@@ -41,6 +41,9 @@ JOURNALS = {
     ),
     "a table from a chat": "```\n| Unit | Duration |\n|---|---|\n| 1 | 5 |\n| 2 | 7 |\n```",
     "loose quotes": 'Блок;Узел;Длительность\n1;"ТГ" ротор;5\n2;труба 2";7',
+    "whole lines in quotes": '"Unit,Cause,Duration"\n"1,""a, b"",5"\n"2,c,7"',
+    "other summaries": "Unit,Duration\n1,5\n2,7\nTotal hours,12\nСредняя длительность,6\nМаксимум,7\nCount,2",
+    "a dated signature": "№;Блок;Длительность;Узел\n1;1;5;\n2;2;7;\n\nНачальник смены;;подпись;20.01.2024",
     "guarded cells": 'Unit,Duration\n="1",5\n2,7',
 }
 
@@ -152,6 +155,30 @@ def test_a_single_column_may_hold_commas_and_spaces():
 def test_the_user_says_what_a_row_means_in_a_table_with_objects_across():
     table = read("Показатель;1;2\nНагрузка, МВт;83;84\nГазы;113;109", columns={"power": ["Нагрузка"]})
     assert parse.numbers(table.transposed(table.fields).column("power")).values.tolist() == [83, 84]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [("Длительность;\n;ч;мин", "5;30"), ("Длительность, ч;Минуты", "5;30"), ("Длительность, ч;Минуты", "5,5;330")],
+)
+def test_hours_and_odd_minutes_add_up_but_the_same_time_twice_does_not(header, row):
+    assert hours(read(f"Блок;{header}\n1;{row}")) == [5.5]
+
+
+def test_ditto_marks():
+    assert units(read('Блок;Длительность\n1;5\n-"-;6\n2;7\nто же;8')) == ["1", "1", "2", "2"]
+
+
+def test_a_record_crammed_into_one_cell_is_not_a_note():
+    assert read('Unit;Cause;Duration\n1;a b;5\n"2;a b;7"').rows.tolist() == [2, 3]
+
+
+def test_a_file_with_no_headers_loses_no_row():
+    dated = read("1;13.01.2024;14.01.2024\n2;13.01.2024;15.01.2024", columns={"unit": "A", "start": "B", "end": "C"})
+    assert hours(dated) == [24, 48]
+    letters = {"unit": ["A"], "hours": ["B"]}
+    assert "--header-row 0" in read("1;5\n2;7", columns=letters).warnings[0]
+    assert hours(read("1;5\n2;7", columns=letters, header_row=0)) == [5, 7]
 
 
 def test_the_first_bad_row_stops_a_command():

@@ -125,6 +125,14 @@ def test_a_preview_that_was_not_seen_cannot_be_confirmed(send, engineer):
         services.confirm(upload, engineer, revision=0)
 
 
+def test_counts_that_changed_in_another_window_cannot_be_confirmed(send, engineer):
+    waiting = send(LIST + "8;блок;;;;\n")
+    services.confirm(send(LIST), engineer)
+    assert uploads.current_preview(waiting, engineer).counts.new == 1
+    with pytest.raises(Conflict, match="preview has changed"):
+        services.confirm(waiting, engineer, revision=0)
+
+
 def test_undo_restores_what_was_changed_newest_first(send, plant, engineer):
     services.confirm(first := send(LIST), engineer)
     second = send(LIST.replace("300000", "310000").replace("1985", "1986") + "8;блок;;;;\n")
