@@ -69,7 +69,9 @@ def _schedule(plant: Plant, day: dt.date, since: dt.datetime) -> list[Period]:
     most = min(sum(state.max_mw for state in states) for states in running)
     schedule = []
     for begins, ends in steps_of(day, plant.zone, minutes=30):
-        share = float(np.interp((begins - start) / dt.timedelta(hours=1), *zip(*DAILY_SHAPE.items(), strict=True)))
+        share = float(
+            np.interp((begins - start) / dt.timedelta(hours=1), list(DAILY_SHAPE), list(DAILY_SHAPE.values()))
+        )
         load = min(max(round(least + share * (most - least), -1), least), most)
         schedule.append(Period(begins, ends, load))
     return schedule

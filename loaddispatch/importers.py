@@ -49,7 +49,7 @@ class ScheduleImporter(Importer):
         day: dt.date | None = context.plant.now().date()
         if not schedules.is_dated(table):
             day = _day(context.answers.get("date", ""))
-            questions.insert(0, Question("date", _("Which day is it for?"), answer=day and str(day), input="date"))
+            questions.insert(0, Question("date", _("Which day is it for?"), answer=str(day or ""), input="date"))
         if day is None:
             return Reading(questions=questions)
         periods = schedules.read_schedule(table, day, zone)
@@ -116,7 +116,8 @@ class LimitsImporter(Importer):
 
     def compare(self, reading: Reading, context: ImportContext) -> Changes:
         stored = {each.unit_id: each for each in UnitSettings.objects.filter(unit__plant=context.plant)}
-        changes, details, bad, seen = Changes(plan=[]), [], [], {}
+        changes, details, bad = Changes(plan=[]), [], []
+        seen: dict[int, int] = {}
         for row in reading.records:
             unit = context.find(row.name, [Kind.UNIT]) or Equipment()
             before, values = values_of(stored.get(unit.pk, UnitSettings())), _settings_in(row)

@@ -93,7 +93,8 @@ def read_units(table: Table) -> tuple[list[UnitRow], list[Problem]]:
     columns = {field.name: column for field in table.fields if (column := table.column(field.name)) is not None}
     bad: dict[int, Problem] = {}
     cells = {field.name: _values(field, columns[field.name], bad) for field in table.fields if field.name in columns}
-    rows, first_row = [], {}
+    rows = []
+    first_row: dict[str, int] = {}
     for index, row in enumerate(table.rows.tolist()):
         values = {name: column[index] for name, column in cells.items()}
         key = name_key(values["unit"] or "")

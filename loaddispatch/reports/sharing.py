@@ -91,7 +91,7 @@ def _table(basis: Basis, comparison: Comparison, chosen: Mode) -> Table:
         ]
         for place, (state, unit) in enumerate(zip(basis.running_states, basis.running, strict=True))
     ]
-    totals: list[Row] = [[_("Total"), *basis.range_mw, "", *(each and each.plant_mw for each in sharings), ""]]
+    totals: list[Row] = [[_("Total"), *basis.range_mw, "", *(each.plant_mw if each else None for each in sharings), ""]]
     if baseline := comparison.sharings[Mode.EQUAL].fuel:
         fuels = [each.fuel if each else None for each in sharings]
         changes = [

@@ -41,5 +41,7 @@ def curve_chart(settings: UnitSettings) -> Chart | None:
     loads = np.linspace(least, most, 30).tolist() if curve.is_smooth else curve.corners(least, most)
     layers: list[AnyLayer] = [Line(loads, [curve.fuel(mw) for mw in loads], tone="info")]
     if settings.points:
-        layers.append(Points(*zip(*settings.points, strict=True), tone="info"))
+        layers.append(
+            Points([mw for mw, _fuel in settings.points], [fuel for _mw, fuel in settings.points], tone="info")
+        )
     return Chart(_("The saved fuel curve"), layers, Axis(_("MW"), "number"), Axis(_("Fuel per hour")))
