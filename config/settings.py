@@ -23,7 +23,6 @@ SECRET_KEY_IS_TEMPORARY = not _environment.secret_key()
 SECRET_KEY = _environment.secret_key() or secrets.token_urlsafe(50)
 ROOT_URLCONF = "config.urls"
 
-# In import order, lowest first. A package that is not an app yet has no __init__.py.
 INSTALLED_APPS = [
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -38,24 +37,19 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
     "rest_framework",
     "simple_history",
-    *(
-        app
-        for app in [
-            "core.plants",
-            "core.accounts",
-            "core.jobs",
-            "core.system",
-            "core.reports",
-            "core.intake",
-            "core.backup",
-            "reliability",
-            "tte_analysis",
-            "tte_analysis.actions",
-            "loaddispatch",
-            "desks",
-        ]
-        if ASSETS.joinpath(*app.split("."), "__init__.py").exists()
-    ),
+    # Ours, in import order: the demonstration is filled in this order too.
+    "core.plants",
+    "core.accounts",
+    "core.jobs",
+    "core.system",
+    "core.reports",
+    "core.intake",
+    "core.backup",
+    "reliability",
+    "tte_analysis",
+    "tte_analysis.actions",
+    "loaddispatch",
+    "desks",
 ]
 
 MIDDLEWARE = [
@@ -108,6 +102,10 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static", ("plotly", str(distribution("plotly").locate_file("plotly/package_data")))]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = ZVENO_HOME / "uploads"
+STORAGES = {
+    "default": {"BACKEND": "core.system.storage.WholeFileStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a month's grid: every indicator of every machine
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20  # a table pasted into a form
@@ -129,7 +127,7 @@ AXES_LOCKOUT_CALLABLE = "core.accounts.views.locked_out"
 AXES_USERNAME_CALLABLE = "core.accounts.services.attempted_name"
 AXES_DISABLE_ACCESS_LOG = True
 AXES_VERBOSE = False
-SESSION_COOKIE_AGE = 90 * 24 * 3600  # wall screens stay signed in
+SESSION_COOKIE_AGE = 90 * 24 * 3600  # a wall screen is not to be signed in every fortnight
 
 PUBLIC_URL = _environment.public_url()
 ALLOWED_HOSTS = _environment.allowed_hosts()

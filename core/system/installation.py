@@ -32,10 +32,13 @@ def open_home() -> None:
 
 def connect() -> None:
     try:
-        connection.ensure_connection()
+        connection.introspection.table_names()
     except DatabaseError as error:
         if outage_behind(error) is Outage.DISK_FULL:
             raise
+        if getattr(error.__cause__, "sqlite_errorname", "").startswith(("SQLITE_NOTADB", "SQLITE_CORRUPT")):
+            message = _("The database file %(file)s is damaged. Bring back a backup with `restore`.")
+            raise UserError(message % {"file": connection.settings_dict["NAME"]}) from error
         message = _("The database cannot be opened: %(cause)s. Check DATABASE_URL, and that the database is running.")
         raise UserError(message % {"cause": " ".join(str(error).split())}) from error
 

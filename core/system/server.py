@@ -58,8 +58,6 @@ def run(listener: socket.socket, on_ready: Callable[[], None], hourly: Sequence[
     """Serve until told to stop."""
     application = WSGIHandler()
     reverse("accounts:sign-in")  # loads every view now, rather than during somebody's first request
-    # A page that waits for a job's thread to let go of the interpreter waits this long, many times over.
-    sys.setswitchinterval(0.001)
     if not settings.REDIS_URL:
         workers.start_inside_server()
         _guarded(lambda: sweeper.release_silent_jobs(timedelta(0)))  # their worker was the previous server

@@ -17,7 +17,7 @@ import psycopg
 from tests import needs
 from tests.processes.visitor import Visitor
 
-PATIENCE_SECONDS = 120
+PATIENCE_SECONDS = 90
 ZVENO = [sys.executable, str(needs.ROOT / "manage.py")]
 WITH_TRAP = [sys.executable, str(Path(__file__).with_name("trap.py"))]
 
@@ -78,7 +78,8 @@ class Process:
 
     def discard(self):
         self.kill()
-        print(self.output)  # pytest shows it if the test has failed
+        if "PYTEST_CURRENT_TEST" in os.environ:
+            print(self.output)  # shown if the test has failed
         Path(self._log).unlink()
 
 
@@ -165,7 +166,8 @@ class PostgreSQL:
         return self
 
     def stop(self):
-        self._run("pg_ctl", "stop", "--mode=immediate")
+        with suppress(subprocess.CalledProcessError):  # Ctrl+C has stopped it already
+            self._run("pg_ctl", "stop", "--mode=immediate")
         self.process.discard()
 
     def new_database(self, like="template0"):
