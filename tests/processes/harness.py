@@ -37,7 +37,7 @@ def free_port():
 
 
 def clean_environment(**variables):
-    ours = ("ZVENO_", "DATABASE_URL", "REDIS_URL", "DJANGO_", "PYTHONPATH", "LANG", "LC_")
+    ours = ("ZVENO_", "DATABASE_URL", "REDIS_URL", "DJANGO_", "PYTHONPATH", "PYTHONDONTWRITE", "LANG", "LC_")
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
     return inherited | {"LANG": "C.UTF-8"} | {name: str(value) for name, value in variables.items()}
 
