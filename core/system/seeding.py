@@ -7,10 +7,12 @@ from pathlib import Path
 
 from django.conf import settings
 from django.db import connection
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 import core
 from core.discovery import PACKAGES, app_modules
+from core.errors import UserError
 from core.jobs.services import jobs_at_once
 from core.plants.demo import create_plants
 from core.plants.models import Plant
@@ -38,7 +40,7 @@ def refresh() -> None:
 
 
 def ensure_built(tell: Callable[[str], None], *, fresh: bool = False) -> None:
-    """Keep the demonstration that is there, with whatever was done in it, unless this version would build another."""
+    """Keep the demonstration that is there, with whatever was done in it, unless it would now be built otherwise."""
     if not settings.DEMO:
         raise RuntimeError("Only the demonstration's own data folder may be rebuilt.")
     installation.open_home()
@@ -46,22 +48,33 @@ def ensure_built(tell: Callable[[str], None], *, fresh: bool = False) -> None:
     with home.lock(settings.ZVENO_HOME, "build"):
         if not fresh and stamp.exists() and stamp.read_text(encoding="ascii") == recipe:
             return
-        tell(_("Building the demonstration plant…"))
-        stamp.unlink(missing_ok=True)
-        connection.close()
-        for file in settings.ZVENO_HOME.glob("zveno.sqlite3*"):
-            file.unlink()
-        shutil.rmtree(settings.MEDIA_ROOT, ignore_errors=True)
-        with connection.cursor() as cursor:
-            cursor.execute("PRAGMA synchronous = OFF")  # an interrupted build is thrown away in any case
-        installation.migrate()
-        seed()
-        connection.close()
-        stamp.write_text(recipe, encoding="ascii")
+        try:
+            with home.lock(settings.ZVENO_HOME, "in-use", wait_seconds=0):
+                tell(_("Building the demonstration plant…"))
+                stamp.unlink(missing_ok=True)
+                _rebuild()
+                stamp.write_text(recipe, encoding="ascii")
+        except home.Locked:
+            if fresh:
+                raise UserError(_("The demonstration is running. Stop it before building it anew.")) from None
+
+
+def _rebuild() -> None:
+    connection.close()
+    for file in settings.ZVENO_HOME.glob("zveno.sqlite3*"):
+        file.unlink()
+    shutil.rmtree(settings.MEDIA_ROOT, ignore_errors=True)
+    with connection.cursor() as cursor:
+        cursor.execute("PRAGMA synchronous = OFF")  # an interrupted build is thrown away in any case
+    installation.migrate()
+    seed()
+    connection.close()
 
 
 def _recipe() -> str:
+    """All that decides what is built. The made years end with the present month, so the month is part of it."""
     root = Path(core.__file__).resolve().parent.parent
-    patterns = ("migrations/0*.py", "demo.py", "demo/*.py")
+    patterns = ("migrations/0*.py", "demo*.py", "made_*.py")
     sources = sorted(path for package in PACKAGES for pattern in patterns for path in (root / package).rglob(pattern))
-    return hashlib.sha256(core.__version__.encode() + b"".join(path.read_bytes() for path in sources)).hexdigest()
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+    return f"{core.__version__} {timezone.now():%Y-%m} {digest}"

@@ -6,7 +6,7 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
 from core.errors import UserError
-from core.system import seeding, server
+from core.system import home, seeding, server
 from core.system.management.base import InstallationCommand
 
 
@@ -26,11 +26,10 @@ class Command(InstallationCommand):
         listener = server.claim_port(host, port)
         settings.ALLOWED_HOSTS.append(host)
         seeding.ensure_built(self.say, fresh=fresh)
-        seeding.refresh()
-        ready = _("The demonstration is ready at %(address)s (Ctrl+C stops it)") % {
-            "address": server.address_of(listener)
-        }
-        server.run(listener, lambda: self.say(ready), hourly=[seeding.refresh])
+        ready = _("The demonstration is ready at %(address)s (Ctrl+C stops it)")
+        with home.lock(settings.ZVENO_HOME, "in-use", shared=True):
+            seeding.refresh()
+            server.run(listener, lambda: self.say(ready % {"address": server.address_of(listener)}), [seeding.refresh])
 
 
 def _is_loopback(host: str) -> bool:
