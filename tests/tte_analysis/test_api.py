@@ -33,7 +33,7 @@ def test_a_month_is_written_and_read_back(units, api):
     assert client.get(f"{ROOT}months/").json() == [
         {"month": "2024-03", "records": {"boiler": 2, "turbine": 0, "unit": 0}, "closed": False}
     ]
-    assert (client.delete(MARCH).status_code, client.get(MARCH).json()["objects"]) == (204, [])
+    assert (client.delete(MARCH).status_code, client.get(MARCH).status_code) == (204, 404)
 
 
 def test_a_dry_run_points_out_slips_and_stores_nothing(plant, units, api):
@@ -63,7 +63,7 @@ def test_a_wrong_body_stores_nothing(plant, units, api, body):
 
 def test_a_stale_version_and_a_closed_month_are_conflicts(plant, units, api, person):
     client = api("engineer")
-    version = client.get(MARCH).json()["version"]
+    version = client.put(MARCH, one(fuel_tonnes=1)).json()["version"]
     assert [client.put(MARCH, one() | {"version": version}).status_code for _ in range(2)] == [200, 409]
     close(plant, person("chief"), dt.date(2024, 3, 1), dict)
     assert (client.put(MARCH, one(fuel_tonnes=5)).status_code, client.delete(MARCH).status_code) == (409, 409)

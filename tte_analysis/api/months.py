@@ -4,12 +4,14 @@ import datetime as dt
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import generics
+from rest_framework import exceptions, generics
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from core import formats
 from core.api import PlantApiMixin
 from core.plants.access import Action
 from tte_analysis.api.serializers import (
@@ -65,8 +67,11 @@ class Month(PlantApiMixin, APIView):
 
     @extend_schema(responses=IndicatorMonthSerializer)
     def get(self, request: Request, kind: str, month: dt.date) -> Response:
-        """One month of the boilers, the turbines or the units, with its probable slips. It may be empty."""
-        return Response(sheet_document(Sheet(self.plant, kind, month)))
+        """One month of the boilers, the turbines or the units, with its probable slips."""
+        sheet = Sheet(self.plant, kind, month)
+        if not sheet.entries:
+            raise exceptions.NotFound(_("No indicators for %(months)s") % {"months": formats.month(month)})
+        return Response(sheet_document(sheet))
 
     @extend_schema(request=MonthUpdateSerializer, responses=IndicatorMonthSerializer)
     def put(self, request: Request, kind: str, month: dt.date) -> Response:
@@ -80,7 +85,7 @@ class Month(PlantApiMixin, APIView):
             return Response(sheet_document(sheet, typed))
         options = {name: asked[name] for name in ("version", "reason") if name in asked}
         save_sheet(self.plant, self.user, kind, month, typed, confirm=asked.get("confirm_slips", False), **options)
-        return self.get(request, kind, month)
+        return Response(sheet_document(Sheet(self.plant, kind, month)))
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, kind: str, month: dt.date) -> Response:

@@ -110,14 +110,18 @@ def _tone(grade: Grade) -> Tone:
     return "bad" if grade.grade == UNSATISFACTORY else "good" if grade.grade >= GOOD else ""
 
 
+def _legend() -> str:
+    return "; ".join(f"{grade} — {grade_word(grade)}" for grade in range(UNSATISFACTORY, EXEMPLARY + 1)) + "."
+
+
 def _chart(quality: Quality, indicators: dict[str, Indicator]) -> Chart:
     bars = Bars(
         [indicators[each.indicator].name for each in quality.grades],
         [each.grade for each in quality.grades],
         tones=[_tone(each) or "muted" for each in quality.grades],
     )
-    axis = Axis(_("Grade: 2 is unsatisfactory, 5 exemplary"), min=0, max=EXEMPLARY, digits=0)
-    return Chart(_("Grades after the work"), [bars], y=axis, horizontal=True)
+    axis = Axis(_("Grade"), min=0, max=EXEMPLARY, digits=0)
+    return Chart(_("Grades after the work"), [bars], y=axis, horizontal=True, note=_legend())
 
 
 def _table(books: Books, subject: Subject, quality: Quality, indicators: dict[str, Indicator]) -> Table:
@@ -147,8 +151,7 @@ def _table(books: Books, subject: Subject, quality: Quality, indicators: dict[st
                 Cell(each.grade, tone=_tone(each), strong=True),
             ]
         )
-    legend = "; ".join(f"{grade} — {grade_word(grade)}" for grade in range(UNSATISFACTORY, EXEMPLARY + 1))
-    return Table(_("Indicators before and after"), columns, rows, note=f"{legend}.")
+    return Table(_("Indicators before and after"), columns, rows, note=_legend())
 
 
 def _notes(quality: Quality, indicators: dict[str, Indicator], stop: Stop | None, advised: bool) -> list[str]:

@@ -96,7 +96,8 @@ def _score_chart(comparison: PlantComparison) -> Chart:
         tones=[tone_of(each.score) for each in standings],
         links=[trend_url(comparison, each.key) for each in standings],
     )
-    return Chart(_("Scores, best first"), [bars], y=Axis(_("Score: 0 is the plant's mean"), digits=2), horizontal=True)
+    axis, note = Axis(pgettext("of technical condition", "Score"), digits=2), _("A score of 0 is the plant's mean.")
+    return Chart(_("Scores, best first"), [bars], y=axis, horizontal=True, note=note)
 
 
 def place_span(standing: Standing) -> str:

@@ -77,8 +77,8 @@ def _findings(comparison: PlantComparison) -> list[Finding]:
 def _causes_chart(comparison: PlantComparison) -> Chart:
     causes = comparison.main_causes
     bars = Bars([comparison.indicators[code].name for code in causes], list(causes.values()), tone="bad")
-    axis = Axis(_("Sum of shortfalls, standard deviations"), digits=1)
-    return Chart(_("Where the bad group falls short"), [bars], y=axis, horizontal=True)
+    note = _("The sum of its objects' shortfalls from the plant's mean, in standard deviations.")
+    return Chart(_("Where the bad group falls short"), [bars], y=Axis(digits=1), horizontal=True, note=note)
 
 
 def _links(comparison: PlantComparison) -> Table:
