@@ -52,7 +52,7 @@ class ScheduleImporter(Importer):
             questions.insert(0, Question("date", _("Which day is it for?"), answer=str(day or ""), input="date"))
         if day is None:
             return Reading(questions=questions)
-        periods = schedules.read_schedule(table, day, zone)
+        periods = schedules.read_schedule(table, day, table.options.zone or zone)
         rows = [
             [formats.moment(each.start, zone), clock(each.end, zone, is_end=True), formats.number(each.plant_mw, 1)]
             for each in periods[:10]

@@ -1,7 +1,7 @@
 """The modes, and the refusals of the mathematics, in the reader's words."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -11,6 +11,8 @@ from core.plants.models.plant import Kind, equipment_label
 from core.text import Text
 from loaddispatch.methods.fleet import CannotCarry, MissingCurves
 from loaddispatch.methods.sharing import Mode
+
+_MOST_NAMED = 12
 
 MODE_LABELS: dict[Mode, Text] = {
     Mode.EQUAL: gettext_lazy("Equal shares"),
@@ -33,6 +35,13 @@ def unit_label(name: str) -> str:
 
 def unit_list(names: Iterable[str]) -> str:
     return ", ".join(map(unit_label, names))
+
+
+def short_unit_list(names: Sequence[str]) -> str:
+    """For remarks, where a large fleet would fill the page."""
+    if len(names) <= _MOST_NAMED:
+        return unit_list(names)
+    return _("%(units)s and others, %(count)s in all") % {"units": unit_list(names[:5]), "count": len(names)}
 
 
 def clock(moment: dt.datetime, zone: dt.tzinfo, *, is_end: bool = False) -> str:
@@ -59,7 +68,7 @@ def cannot_reach(refusal: CannotCarry) -> str:
 
 def missing_curves(missing: MissingCurves) -> str:
     text = _("Least fuel needs a fuel curve for every running unit. There is none for: %(units)s.")
-    return text % {"units": unit_list(missing.units)}
+    return text % {"units": short_unit_list(missing.units)}
 
 
 def fuel_against_equal(fuel: float | None, fuel_equal: float | None) -> str:

@@ -13,12 +13,12 @@ from core.reports.description import Row
 from loaddispatch.methods.sharing import Mode
 from loaddispatch.models import Plan, PlanInterval
 from loaddispatch.reports.parts import MOST_UNITS_DRAWN, mw_column, scores_source, unit_columns
-from loaddispatch.services.in_force import uncovered
-from loaddispatch.services.plans import approved_alongside, mismatch, notes_of
+from loaddispatch.services.in_force import Mismatch, uncovered
+from loaddispatch.services.plans import approved_alongside, notes_of
 from loaddispatch.wording import MODE_LABELS, clock, fuel_against_equal, unit_label
 
 
-def plan_report(plan: Plan) -> Report:
+def plan_report(plan: Plan, found: Mismatch | None) -> Report:
     plant, notes = plan.plant, notes_of(plan)
     intervals = list(plan.intervals.all())
     names = sorted({setpoint.unit for interval in intervals for setpoint in interval.setpoints}, key=natural_order)
@@ -39,7 +39,7 @@ def plan_report(plan: Plan) -> Report:
         origin=plant.origin,
         period=span_of(plan),
         subtitle=MODE_LABELS[Mode(plan.mode)],
-        findings=[*_standing(plan), *warnings],
+        findings=[*_standing(plan, found), *warnings],
         figures=_figures(plan, intervals),
         body=[
             _chart(intervals, names),
@@ -101,7 +101,7 @@ def span_of(plan: Plan) -> str:
     return f"{start} – {formats.moment(plan.valid_until, zone)}"
 
 
-def _standing(plan: Plan) -> list[Finding]:
+def _standing(plan: Plan, found: Mismatch | None) -> list[Finding]:
     zone = plan.plant.zone
     others = [other for other in approved_alongside(plan) if (other.approval or 0) > (plan.approval or 0)]
     links = [Link(str(other), other.get_absolute_url()) for other in others[:5]]
@@ -120,7 +120,7 @@ def _standing(plan: Plan) -> list[Finding]:
             ]
         partly = _("Later plans supersede it for a part of its time:") if others else ""
         findings = [Finding(text, "good", pgettext("load plan", "Approved"), partly, links)]
-    if found := mismatch(plan):
+    if found:
         text = _("From %(time)s the plan does not fit the plant.") % {"time": formats.moment(found.moment, zone)}
         findings.append(Finding(text, "bad", pgettext("load plan", "Stale"), found.reason))
     return findings

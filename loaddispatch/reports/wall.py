@@ -11,7 +11,7 @@ from core.reports.description import Row
 from loaddispatch.methods.sharing import Mode, Sharing
 from loaddispatch.reports.parts import MOST_UNITS_DRAWN, authors_saving, mw_column, scores_source, unit_columns
 from loaddispatch.services.calculation import Basis, basis_at, caveats, over_range, score_of
-from loaddispatch.wording import MODE_LABELS, unit_label, unit_list
+from loaddispatch.wording import MODE_LABELS, short_unit_list, unit_label
 
 
 def wall_report(plant: Plant, basis: Basis, mode: Mode, sharings: list[Sharing]) -> Report:
@@ -46,7 +46,7 @@ def wall_report(plant: Plant, basis: Basis, mode: Mode, sharings: list[Sharing])
         ],
         notes=[*caveats([basis]).sentences(), *([authors_saving()] if mode.startswith("condition") else [])],
         conclusion=[
-            holds % {"units": unit_list(names)},
+            holds % {"units": short_unit_list(names)},
             _("For a load between two rows, take each unit's load in proportion between them."),
         ],
         signatures=[_("Shift supervisor")],

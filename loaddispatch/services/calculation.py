@@ -54,7 +54,7 @@ class Caveats:
             (self.scaled, _("The fuel curve is scaled by actual over nominal specific fuel use: %(units)s.")),
             (self.not_scaled, _("The fuel curve is not scaled, as actual or nominal fuel use is unknown: %(units)s.")),
         )
-        return [text % {"units": wording.unit_list(names)} for names, text in texts if names]
+        return [text % {"units": wording.short_unit_list(names)} for names, text in texts if names]
 
 
 @dataclass(frozen=True)

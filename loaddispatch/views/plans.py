@@ -52,8 +52,10 @@ def plan(request: PlantRequest, plant: Plant, pk: int) -> HttpResponse:
     # Read first: an approval that comes while the page is being made must count as unseen.
     seen = plans.last_approval(plant)
     shown = get_object_or_404(plant.plans, pk=pk)
-    context = {"plan": shown, "seen": seen, "has_passed": shown.valid_until <= timezone.now()}
-    return report_response(request, plan_report(shown), "loaddispatch/plan.html", context)
+    found = plans.mismatch(shown)
+    approvable = not (shown.approval or found) and shown.valid_until > timezone.now()
+    context = {"plan": shown, "seen": seen, "approvable": approvable, "stale": found is not None}
+    return report_response(request, plan_report(shown, found), "loaddispatch/plan.html", context)
 
 
 @plant_view(Action.APPROVE_PLANS)

@@ -2,6 +2,7 @@ import pytest
 from django.urls import reverse
 
 from core.errors import UserError
+from core.intake.options import ReadOptions
 from core.intake.services.confirming import import_now, run_undo
 from loaddispatch.models import Plan, UnitSettings
 from loaddispatch.services import plans
@@ -35,6 +36,12 @@ def test_an_uploaded_schedule_becomes_a_draft_that_undo_takes_back(upload, perso
     assert loads(plan) == [(at(24 + hour), at(25 + hour), 601.5 + hour) for hour in range(24)]
     run_undo(imported, person("shift"))
     assert not Plan.objects.exists()
+
+
+def test_a_schedule_on_the_dispatchers_clock_is_moved_to_the_plants(plant, fleet, person):
+    schedule, options = b"Time;MW\n16.07.2024 12:00;600\n16.07.2024 13:00;700", ReadOptions(timezone="Asia/Baku")
+    import_now(plant, person("shift"), "schedule", "file.csv", schedule, options=options)
+    assert loads(Plan.objects.get())[0] == (at(24 + 11), at(24 + 12), 600)
 
 
 def test_the_day_of_an_undated_schedule_is_asked_for(upload):

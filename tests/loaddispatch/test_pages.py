@@ -87,6 +87,22 @@ def test_a_stale_plan_is_revised_from_its_own_schedule(plant, signed_in, fleet, 
     assert not in_force(plant).stale
 
 
+def test_a_plan_that_a_later_one_only_patches_is_not_called_superseded(signed_in, approved):
+    approved(600, 600, 600)
+    approved(750, first=12)
+    table = signed_in("chief").get(url("plans")).context["table"]
+    assert [row[3].value for row in table.rows] == ["Approved", "Approved"]
+
+
+def test_a_draft_that_no_longer_fits_offers_revision_and_no_approval(signed_in, fleet, log, drafted):
+    address, shift = url("plan", drafted(600).pk), signed_in("shift")
+    assert ">Approve<" in shift.get(address).text
+    log(fleet[0], at(10))
+    page = shift.get(address).text
+    assert ">Approve<" not in page
+    assert "Unit 1 is stopped, but the plan gives it load." in page
+
+
 def test_the_calculators_load_becomes_a_plan_for_the_rest_of_the_day(signed_in, fleet):
     shift = signed_in("shift")
     shift.post(url("new-plan"), shift.get(url("new-plan"), {"load": "700.5", "mode": "equal"}).context["form"].initial)
