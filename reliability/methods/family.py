@@ -35,7 +35,8 @@ def family_risks(
         risks[tried] = smallest_tail_risks(shuffled_sums(values, family, seed))
         # Near alpha, the luck of the shuffles could decide the verdict: at 18 groups they stray by ±0.012.
         if groups <= _MOST_GROUPS_RESHUFFLED and np.any((risks > alpha / 2) & (risks < 2 * alpha)):
-            risks[tried] = smallest_tail_risks(shuffled_sums(values, family, seed, 10 * SHUFFLES))
+            low = risks < 2 * alpha
+            risks[low] = smallest_tail_risks(shuffled_sums(values, family, seed, 10 * SHUFFLES), wanted=low[tried])
         return risks
 
     sums = np.concatenate([group_sums(values, column) for column in columns])

@@ -49,21 +49,27 @@ def shuffled_sums(values: Floats, columns: Sequence[Column], seed: int, shuffles
     return np.hstack([add_up(rows, values[:, None]), *batches])[:, : shuffles + 1]
 
 
-def smallest_tail_risks(statistics: Floats, *, two_sided: bool = True) -> Floats:
+def smallest_tail_risks(statistics: Floats, *, two_sided: bool = True, wanted: NDArray[np.bool_] | None = None) -> Floats:
     """Each row's family risk: the share of shuffles whose smallest tail, over all rows, is at most the row's real one.
 
     Column 0 holds the real statistics and the others the shuffled ones. Tails include equality, and the real data
-    count as one more shuffle, so a risk is never 0. With `two_sided` off only large values are extreme.
+    count as one more shuffle, so a risk is never 0. With `two_sided` off only large values are extreme. `wanted`
+    picks the rows to answer for; the family is still all of them.
     """
-    count = statistics.shape[1]
-    smallest, real = np.full(count, count), np.zeros(len(statistics))
-    for place, row in enumerate(statistics):
-        _, run, lengths = np.unique(row, return_inverse=True, return_counts=True)
+    count, first = statistics.shape[1], statistics[:, :1]
+    real = (statistics >= first).sum(axis=1)
+    if two_sided:
+        real = np.minimum(real, (statistics <= first).sum(axis=1))
+    real = real if wanted is None else real[wanted]
+    depth, smallest = min(int(real.max()), count - 1), np.full(count, count)
+    for row in statistics:
+        # Only the ends of a row can hold a tail as small as a real one, so the middle is never ranked.
+        low, high = np.sort(row)[[depth, -1 - depth]]
+        ends = np.flatnonzero((row >= high) | (two_sided & (row <= low)))
+        _, run, lengths = np.unique(row[ends], return_inverse=True, return_counts=True)
         at_most = np.cumsum(lengths)
-        at_least = count - at_most + lengths
-        tails = (np.minimum(at_most, at_least) if two_sided else at_least)[run]
-        real[place] = tails[0]
-        np.minimum(smallest, tails, out=smallest)
+        at_least = len(ends) - at_most + lengths
+        smallest[ends] = np.minimum(smallest[ends], (np.minimum(at_most, at_least) if two_sided else at_least)[run])
     return np.searchsorted(np.sort(smallest), real, side="right") / count
 
 

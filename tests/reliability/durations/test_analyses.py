@@ -69,9 +69,11 @@ def test_a_change_made_while_the_job_runs_leaves_the_result_outdated(plant, reco
     assert is_outdated(Analysis.objects.get())
 
 
-def test_each_attribute_is_a_task_and_gives_what_it_gives_alone(published, analyse):
+def test_each_attribute_is_a_task_and_gives_what_it_gives_alone(published, analyse, monkeypatch):
+    tasks, run_part = [], analyses.run_part
+    monkeypatch.setattr(analyses, "run_part", lambda task, *more: tasks.append(task) or run_part(task, *more))
     both = analyse(attributes=("unit", "device"))
-    assert published.jobs.filter(kind=analyses.PART_JOB).count() == 2
+    assert [task["attribute"] for task in tasks] == ["unit", "device"]
     assert both.result["parts"] == [analyse(attributes=(name,)).result["parts"][0] for name in ("unit", "device")]
 
 

@@ -51,7 +51,7 @@ def test_individual():
     assert (found["n"], found["mean_hours"]) == (5, pytest.approx(49.26))
     assert [(step["attribute"], step["variety"]) for step in found["steps"]] == [("unit", "3"), ("device", "boiler")]
     out, err = run("individual", FILE, "unit=9")
-    assert "72\u00a0h" in out
+    assert "mean outage of 72 h" in out
     assert "Unit 9 has no outages" in err
 
 

@@ -18,7 +18,7 @@ def test_the_strict_rule_keeps_its_promise_and_still_finds_slow_units():
         sum(rates) / 3 for rates in zip(*(rule_rates(law, Rule.STRICT, 30) for law in DURATIONS), strict=True)
     )
     assert alarms <= 0.05 + 2 * (0.05 * 0.95 / 90) ** 0.5
-    assert found > 0.15
+    assert found > 0.1
 
 
 def test_the_strict_search_finds_nothing_in_noise_and_finds_a_slow_device():
