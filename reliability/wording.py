@@ -65,8 +65,10 @@ class Words:
             return names
         return _("%(attribute)s “%(variety)s”") % {"attribute": capfirst(self.attribute(attribute)), "variety": names}
 
-    def where(self, conditions: Mapping[str, str]) -> str:
-        return " + ".join(self.subject(attribute, variety) for attribute, variety in conditions.items())
+    def where(self, conditions: Mapping[str, Sequence[str]]) -> str:
+        """Several conditions at once. Each has one variety, or a sequence of them."""
+        listed = {name: [found] if isinstance(found, str) else found for name, found in conditions.items()}
+        return " + ".join(self.subject(name, *varieties) for name, varieties in listed.items())
 
     def _machine(self, name: str) -> str:
         kind = self.kinds.get(name, Kind.UNIT)

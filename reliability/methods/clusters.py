@@ -10,6 +10,7 @@ from reliability.columns import Column
 from reliability.methods.rules import Judged, Pool, Progress, Rule, Verdict, no_progress
 
 REST = -1
+_SURELY_CHANCE = 0.3  # a family risk above this is not worth working out precisely
 _OPPOSITE = {Verdict.LONGER: Verdict.SHORTER, Verdict.SHORTER: Verdict.LONGER}
 
 
@@ -44,7 +45,7 @@ def find_clusters(pool: Pool, columns: Mapping[str, Column], progress: Progress 
         # The number of rounds is not known beforehand, so the share creeps towards 1.
         progress(len(paths) / (len(paths) + 6))
         tried = {name: columns[name].take(events) for name in names}
-        return pool.take(events).judge(tried, with_family=with_family)
+        return pool.take(events).judge(tried, with_family=with_family, precise_up_to=_SURELY_CHANCE)
 
     judged = judge(left, list(columns))
     for side in (Verdict.LONGER, Verdict.SHORTER):
@@ -126,7 +127,7 @@ def _narrow(
     path, names, risk = list[Judged](), list(columns), 0.0
     step: Judged | None = first
     while step:
-        if pool.criterion.rule != Rule.STRICT:
+        if pool.criterion.rule != Rule.STRICT and risk < _SURELY_CHANCE:
             again = judge(events, names, with_family=True)
             step = next(g for g in again if (g.attribute, g.variety) == (step.attribute, step.variety))
         path.append(step)

@@ -151,7 +151,9 @@ class Pool:
             return Verdict.TYPICAL if lower <= mean_hours <= upper else self.side(mean_hours)
         return self.side(mean_hours) if family_risk is not None and family_risk <= alpha else Verdict.TYPICAL
 
-    def judge(self, columns: Mapping[str, Column], *, with_family: bool = False) -> list[Judged]:
+    def judge(
+        self, columns: Mapping[str, Column], *, with_family: bool = False, precise_up_to: float = 1.0
+    ) -> list[Judged]:
         """Every variety that has events. The family is all the groups of all these columns."""
         if not columns:
             return []
@@ -161,7 +163,7 @@ class Pool:
         risks = np.full(len(names), np.nan)
         if self.varies and (with_family or self.criterion.rule == Rule.STRICT):
             alpha, seed = self.criterion.alpha, self.criterion.seed
-            precise = 1.0 if with_family else alpha
+            precise = max(precise_up_to, alpha) if with_family else alpha
             risks = family_risks(self.ticks, list(columns.values()), alpha, seed, precise_up_to=precise)
         judged = {}
         for place in sorted(np.flatnonzero(sizes), key=sizes.__getitem__):  # groups of a size share a distribution

@@ -15,9 +15,10 @@ from core.reports import Block, Figure, Finding, Link, Report
 from core.results import from_json
 from core.text import Text
 from reliability.labels import state_label
+from reliability.methods.rules import Verdict
 from reliability.models import Analysis
 from reliability.reports import sentences
-from reliability.services.analyses import plants_of, settings_of
+from reliability.services.analyses import plants_of, settings_of, summary_of
 from reliability.services.study import Sample, Settings
 from reliability.wording import Words
 
@@ -67,6 +68,7 @@ class Shown:
         notes: Sequence[Text] = (),
         figures: Sequence[Figure] | None = None,
         title: Text = "",
+        conclusion: Sequence[Text] = (),
         even_if_few: bool = False,
     ) -> Report:
         """The findings, then the warnings about the data. With too little data there is only that to say.
@@ -86,6 +88,7 @@ class Shown:
             figures=self._figures() if figures is None else figures,
             body=body,
             notes=[*sentences.about_pool(sample), *notes],
+            conclusion=conclusion if sample.varies else (),
             signatures=[_("Reliability engineer")],
             stamp=_("Analysis %(id)d of %(moment)s. Zveno %(version)s, seed %(seed)d, data %(fingerprint)s.")
             % {
@@ -96,6 +99,18 @@ class Shown:
                 "fingerprint": analysis.fingerprint[:12] or formats.UNDEFINED,
             },
         )
+
+    def what_to_do(self) -> list[str]:
+        longer = [item for item in summary_of(self.analysis).highlights if item.verdict == Verdict.LONGER]
+        advice = {
+            True: _("Find out why outages take longer here, and mend it first: %(names)s."),
+            False: _("Keep under watch, but do not act on this result alone: %(names)s."),
+        }
+        return [
+            text % {"names": names}
+            for confirmed, text in advice.items()
+            if (names := "; ".join(self.words.where(item.where) for item in longer if item.confirmed == confirmed))
+        ] or [_("These data give no ground to single anything out for longer outages.")]
 
     def wider(self) -> list[Link]:
         if self.settings.since or self.settings.until:

@@ -76,7 +76,7 @@ def _entry(analysis: Analysis, title: Text, outdated: bool) -> Entry:
     )
     words = words_for(plants, summary.kinds)
     url = reverse("reliability:analysis", args=[analysis.plant.code, analysis.pk])
-    described = " + ".join(words.subject(name, *varieties) for name, varieties in settings.varieties.items())
+    described = words.where(settings.varieties)
     return Entry(
         pk=analysis.pk,
         kind=analysis.kind,
@@ -96,7 +96,7 @@ def _entry(analysis: Analysis, title: Text, outdated: bool) -> Entry:
 
 
 def _headline(item: Highlight, words: Words, url: str, of_rest: bool) -> Headline:
-    subject = " + ".join(words.subject(name, *varieties) for name, varieties in item.where.items())
+    subject = words.where(item.where)
     return Headline(
         subject=subject,
         sentence=sentences.lasts(subject, item.mean_hours, item.against_hours, item.verdict, of_rest=of_rest),

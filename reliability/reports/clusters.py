@@ -22,10 +22,12 @@ def clusters_report(shown: Shown) -> Report:
     if not ranked:
         text = sentences.no_cluster()
         detail = _("That does not prove them alike. With few outages only a large difference can be noticed.")
-        return shown.report([Finding(text, "muted", detail=detail, links=shown.wider())], notes=notes)
+        return shown.report(
+            [Finding(text, "muted", detail=detail, links=shown.wider())], notes=notes, conclusion=shown.what_to_do()
+        )
     findings = [_finding(shown, part, number, cluster) for number, cluster in ranked[:MOST_FINDINGS]]
     body: list[Block] = [_chart(shown, ranked[:MOST_DRAWN]), _table(shown, part, ranked)]
-    return shown.report(findings, body, notes)
+    return shown.report(findings, body, notes, conclusion=shown.what_to_do())
 
 
 def _url(shown: Shown, number: int) -> str:
@@ -54,7 +56,8 @@ def _finding(shown: Shown, part: Clusters, number: int, cluster: Cluster) -> Fin
 
 def _chart(shown: Shown, ranked: list[tuple[int, Cluster]]) -> Chart:
     bars = Bars(
-        x=[shown.words.where(cluster.where) for _number, cluster in ranked],
+        x=[" + ".join(shown.words.variety(*pair) for pair in cluster.where.items()) for _number, cluster in ranked],
+        labels=[formats.hours(cluster.excess_hours) for _number, cluster in ranked],
         y=[cluster.excess_hours for _number, cluster in ranked],
         tones=[sentences.tone_of(cluster.verdict, cluster.confirmed) for _number, cluster in ranked],
         links=[_url(shown, number) for number, _cluster in ranked],

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from core import formats
-from core.reports import Axis, Bars, Cell, Chart, Column, Figure, Finding, Link, Report, Row, Table
+from core.reports import Axis, Block, Cell, Chart, Column, Figure, Finding, Link, Points, Report, Row, Table
 from reliability.methods.individual import Estimate, Step
 from reliability.reports import sentences
 from reliability.reports.analysis import Shown
@@ -29,7 +29,7 @@ def individual_report(shown: Shown) -> Report:
         Figure(_("Outages behind it"), estimate.n, url=url),
     ]
     findings = [Finding(text, "info", label, detail, [Link(_("See the outages"), url), *shown.wider()])]
-    body = [_chart(shown, estimate), _table(shown, estimate)] if estimate.steps else [_table(shown, estimate)]
+    body: list[Block] = [_chart(shown, estimate), _table(shown, estimate)]
     return shown.report(findings, body, sentences.about_method(shown.settings), figures)
 
 
@@ -60,14 +60,19 @@ def _url(shown: Shown, steps: Sequence[Step]) -> str:
 
 def _chart(shown: Shown, estimate: Estimate) -> Chart:
     steps = estimate.steps
-    bars = Bars(
-        x=[_("All outages"), *(f"→ {shown.words.subject(step.attribute, step.variety)}" for step in steps)],
-        y=[steps[0].pool_mean_hours, *(step.mean_hours for step in steps)],
+    means = [steps[0].pool_mean_hours, *(step.mean_hours for step in steps)] if steps else [estimate.mean_hours]
+    points = Points(
+        x=[_("All outages"), *(f"→ {shown.words.variety(step.attribute, step.variety)}" for step in steps)],
+        y=means,
+        lower=[*[None] * len(steps), estimate.lower],
+        upper=[*[None] * len(steps), estimate.upper],
+        interval_name=_("Interval of the estimate"),
         tones=["muted", *(sentences.tone_of(step.verdict, step.confirmed) for step in steps)],
         links=[_url(shown, steps[:taken]) for taken in range(len(steps) + 1)],
+        labels=[formats.hours(mean) for mean in means],
     )
     title = _("From all outages to this object, step by step")
-    return Chart(title, [bars], Axis(kind="category"), Axis(_("Mean duration, h")), horizontal=True)
+    return Chart(title, [points], Axis(kind="category"), Axis(_("Mean duration, h"), min=0), horizontal=True)
 
 
 def _table(shown: Shown, estimate: Estimate) -> Table:

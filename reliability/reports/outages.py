@@ -52,7 +52,7 @@ def outages_report(shown: Shown) -> Report:
         findings.insert(0, Finding(text, "muted", links=shown.wider()))
     findings += [_no_difference(shown, part) for part in parts if not any(g.verdict.differs for g in part.groups)]
     body = [block for part in parts for block in _section(shown, part)]
-    return shown.report(findings, body, sentences.about_method(shown.settings))
+    return shown.report(findings, body, sentences.about_method(shown.settings), conclusion=shown.what_to_do())
 
 
 def group_url(shown: Shown, part: Compared, group: Group) -> str:
@@ -84,7 +84,7 @@ def cautions(shown: Shown, part: Compared) -> Iterator[str]:
     if typical:
         middle = typical[len(typical) // 2]
         example = sentences.could_have_shown(subject(part.attribute, middle.variety), middle, part.pool_mean_hours or 1)
-        yield f"{_('“Typical” means not shown to differ, and never proved sound.')} {example}"
+        yield " ".join((_("“Typical” means only that no difference is shown, not that all is well."), example))
     for group in typical:
         if group.n > shown.sample.events / 2 and shown.settings.rule != Rule.STRICT:
             yield sentences.dominates(subject(part.attribute, group.variety))

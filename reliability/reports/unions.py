@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from core import formats
-from core.reports import Axis, Bars, Block, Cell, Chart, Column, Finding, Heading, Link, Report, Table
+from core.reports import Axis, Bars, Block, Cell, Chart, Column, Finding, Heading, Link, Report, Row, Table
 from core.reports import Rule as Reference
 from reliability.methods.rules import Verdict
 from reliability.methods.unions import Union
@@ -17,7 +17,7 @@ from reliability.services.durations import Unions
 def unions_report(shown: Shown) -> Report:
     findings = [finding for part in shown.parts for finding in _findings(shown, part)]
     body = [block for part in shown.parts if part.firmest or part.chosen for block in _section(shown, part)]
-    return shown.report(findings, body, sentences.about_method(shown.settings))
+    return shown.report(findings, body, sentences.about_method(shown.settings), conclusion=shown.what_to_do())
 
 
 def _findings(shown: Shown, part: Unions) -> Iterator[Finding]:
@@ -28,7 +28,6 @@ def _findings(shown: Shown, part: Unions) -> Iterator[Finding]:
         if not part.chosen:
             yield Finding(sentences.nothing_to_compare(attribute), "muted", links=shown.wider())
         return
-    # A union and its complement are one finding, told from the side that costs hours.
     firmest = [union for union in part.firmest if union.confirmed]
     if firmest and firmest[0] != part.chosen:
         yield _finding(shown, part, firmest[0])
@@ -78,7 +77,7 @@ def _section(shown: Shown, part: Unions) -> Iterator[Block]:
         Axis(_("Mean duration, h")),
     )
     columns = [
-        Column(_("No.")),
+        Column("№"),
         Column(_("Varieties")),
         Column(_("Outages"), "number"),
         Column(_("Mean"), "number", _("h"), 1),
@@ -86,11 +85,12 @@ def _section(shown: Shown, part: Unions) -> Iterator[Block]:
         Column(_("Family risk"), "risk"),
         Column(_("Verdict")),
     ]
-    rows = [
+    note = _("A union and the rest of the varieties are one finding, so only the smaller of the two is listed.")
+    rows: list[Row] = [
         [
             *(number, Cell(name, url), Cell(union.n, url), union.mean_hours, union.risk, union.family_risk),
             Cell(sentences.verdict_text(union.verdict, union.confirmed), tone=tone),
         ]
         for union, number, name, url, tone in zip(unions, numbers, names, urls, tones, strict=True)
     ]
-    yield Table(_("The most unusual unions on each side"), columns, rows, numbered=False)  # type: ignore[arg-type]
+    yield Table(_("The most unusual unions"), columns, rows, note=note, numbered=False)

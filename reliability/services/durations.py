@@ -17,7 +17,7 @@ from reliability.methods.rules import Progress, Verdict, no_progress
 from reliability.methods.unions import MOST_VARIETIES, Union, all_unions
 from reliability.services.study import Study
 
-UNIONS_KEPT = 10  # on each side
+UNIONS_KEPT = 15
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ def unite(study: Study, attribute: str, progress: Progress = no_progress) -> Uni
             % {"name": attribute, "count": len(column.varieties)}
         )
     unions = all_unions(study.pool, column, progress) if len(column.varieties) <= MOST_VARIETIES else []
-    sides = [[u for u in unions if (u.mean_hours > study.pool.mean_hours) == longer] for longer in (True, False)]
+    smaller = [union for union in unions if union.n <= len(study.pool) / 2] or unions
     among_all = next((union for union in unions if union.varieties == chosen), None)
     return Unions(
         attribute=attribute,
@@ -117,7 +117,9 @@ def unite(study: Study, attribute: str, progress: Progress = no_progress) -> Uni
         tried=len(unions),
         flagged=sum(union.verdict.differs for union in unions),
         confirmed=sum(union.confirmed for union in unions),
-        firmest=tuple(union for side in sides for union in side[:UNIONS_KEPT]),
+        firmest=tuple(
+            sorted(smaller, key=lambda u: (not u.confirmed, u.family_risk * u.confirmed, u.risk))[:UNIONS_KEPT]
+        ),
         chosen=among_all or (_one_union(study, column, chosen) if chosen else None),
     )
 
@@ -166,7 +168,8 @@ def group_highlights(part: Compared) -> list[Highlight]:
 
 
 def union_highlights(part: Unions) -> list[Highlight]:
-    unions = [part.chosen] if part.chosen else part.firmest[:1]
+    # Among thousands of unions some are always flagged, so one that the user did not choose must be confirmed.
+    unions = [part.chosen] if part.chosen else [union for union in part.firmest[:1] if union.confirmed]
     return [_highlight({part.attribute: union.varieties}, union, part) for union in unions if union.verdict.differs]
 
 

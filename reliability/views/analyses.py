@@ -114,7 +114,7 @@ def events_behind(request: PlantRequest, plant: Plant, pk: int) -> HttpResponse:
         for attribute, variety in zip(request.GET.getlist("attribute"), request.GET.getlist("variety"), strict=False):
             where.setdefault(attribute, []).append(variety)
         members = matching(study, where)
-        subject = " + ".join(shown.words.subject(name, *found) for name, found in where.items()) or _("All outages")
+        subject = shown.words.where(where) or _("All outages")
     shown = replace(shown, sample=study.sample)
     return _page(request, shown, events_report(shown, study, subject, members, whole=_is_workbook(request)))
 

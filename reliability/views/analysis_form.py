@@ -140,6 +140,7 @@ class AnalysisForm(forms.Form):
         finer = [name for name in start.states if name != "all" and name not in FAMILIES]
         return {
             **vars(start),
+            "join_minutes": start.join_minutes or None,
             "last": start.until - dt.timedelta(days=1) if start.until else None,
             "states": sorted({state.family.value for name in start.states for state in states_named(name)}),
             "only": _pairs({**({"state": finer} if finer else {}), **start.only}),

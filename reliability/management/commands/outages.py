@@ -59,7 +59,8 @@ class Command(DurationsCommand):
             text = sentences.lasts(subject, group.mean_hours, part.pool_mean_hours or 0, group.verdict)
             self.say(f"[{sentences.firmness(group.confirmed)}] {text}")
             if culprit := part.culprits.get(group.variety):
-                self.say(f"    {sentences.rests_on(culprit.hours)} ({_('row %(row)d') % {'row': culprit.id}})")
+                row = _("row %(row)d") % {"row": culprit.id}
+                self.say(f"    {sentences.rests_on(culprit.hours)} ({row})")
         if not flagged:
             attribute = self.words.attribute(part.attribute)
             self.say(sentences.no_difference(attribute) if part.tested else sentences.nothing_to_compare(attribute))

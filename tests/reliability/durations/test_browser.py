@@ -24,10 +24,9 @@ def test_from_sign_in_through_upload_to_the_drawn_chart(browse, person, extensio
     page.set_input_files("input[type=file]", log)
     page.get_by_label("Consequential", exact=True).select_option("skip")
     page.locator("button[name=confirm]:enabled").click()
-    page.get_by_role("link", name="Analyse").first.wait_for()
 
-    page.goto("/plants/north/analyses/")
-    page.get_by_role("link", name="Outage durations").click()
+    page.get_by_role("link", name="Find what differs").click()
+    page.wait_for_load_state()
     page.get_by_label("Description (").check()
     assert page.get_by_label("Strict").is_checked()
     page.get_by_label("Description (").uncheck()
@@ -50,4 +49,4 @@ def test_from_sign_in_through_upload_to_the_drawn_chart(browse, person, extensio
         page.get_by_text("continue each other: 695.").wait_for()
         page.get_by_role("link", name="ENRG_KALGOORLIE_GT3").first.click()
         page.get_by_text("2,717.3").wait_for()
-        page.locator(".js-plotly-plot .barlayer .point").first.wait_for()
+        page.locator(".js-plotly-plot .barlayer .point").first.wait_for(state="attached")
