@@ -21,8 +21,8 @@ STATE_NAMES = [state.value for state in STATES]
 
 
 class Number(shapes.FloatField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(required=False, allow_null=True, **{"min_value": 0, "max_value": MOST_MW} | options)
+    def __init__(self, *, min_value: float = 0, max_value: float = MOST_MW, **options: Any) -> None:
+        super().__init__(required=False, allow_null=True, min_value=min_value, max_value=max_value, **options)
 
     def to_internal_value(self, data: Any) -> float:
         number = super().to_internal_value(data)

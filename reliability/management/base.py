@@ -94,7 +94,7 @@ def moment_of(text: str, flag: str, order: str | None = None) -> dt.datetime:
     """A date on the command line, in any spelling that a file may use."""
     if found := read_moment(text):
         day, clock = found
-        days = {getattr(day, order)} - {None} if order else {day.dmy, day.mdy} - {None} or {day.ymd} - {None}
+        days = {getattr(day, each) for each in ([order] if order else day.orders)} - {None}
         if len(days) == 1:
             moment = dt.datetime(1970, 1, 1) + dt.timedelta(seconds=days.pop() * DAY + clock.seconds)
             if FIRST_YEAR <= moment.year <= LAST_YEAR:

@@ -15,7 +15,7 @@ FIELDS = (
         "unit",
         pgettext_lazy("attribute", "Unit"),
         _listed(
-            "блок, энергоблок, эб, blok, enerji bloku, generating unit, power unit, unit id, ст. №, "
+            "блок, энергоблок, эб, blok, enerji bloku, generating unit, block, power unit, unit id, ст. №, "
             "станционный номер, агрегат, aqreqat, facility, facility id, resource, resource id, duid, generator, "
             "generator id, asset, asset id, machine, оборудование, equipment, equipment id, avadanlıq, объект, "
             "установка, котел, котлоагрегат, boiler, qazan, турбина, турбоагрегат, turbine, генератор"
@@ -40,7 +40,8 @@ FIELDS = (
             "начало, начало простоя, начало ремонта, начало события, outage start, event start, start of event, "
             "started, begin, began, beginning, останов, остановка, остановлен, отключение, отключен, вывод, выведен, "
             "вывод в ремонт, вывод из работы, отказ, başlanğıc, başlama, başlanma, dayanma, açılma, from, с, "
-            "shutdown, tripped, failure, out of service, off"
+            "shutdown, tripped, failure, out of service, off, başlanğıcı, dayanmanın başlanğıcı, "
+            "dayanmanın başlanması, təmirin başlanğıcı"
         ),
         kind="moment",
         required="time",
@@ -53,7 +54,7 @@ FIELDS = (
             "event end, end of event, ended, finish, finished, завершение, пуск, включение, включен, ввод, введен, "
             "ввод в работу, восстановление, son, sonu, bitmə, bitiş, qurtarma, işə salınma, işə salma, işə düşmə, "
             "qoşulma, return to service, back in service, restored, restoration, returned, restart, to, until, по, "
-            "до, stop"
+            "до, stop, dayanmanın sonu, dayanmanın bitməsi, təmirin sonu"
         ),
         kind="moment",
     ),
@@ -89,7 +90,8 @@ FIELDS = (
         _listed(
             "lost capacity, lost power, unavailable capacity, unavailable mw, outage mw, mw loss, mw reduction, "
             "curtailment mw, derate mw, снижение мощности, потеря мощности, потерянная мощность, "
-            "ограничение мощности, недоступная мощность, снижение МВт, itirilmiş güc, güc itkisi"
+            "ограничение мощности, недоступная мощность, снижение МВт, itirilmiş güc, güc itkisi, снижение нагрузки, "
+            "load reduction"
         ),
         kind="number",
     ),

@@ -14,6 +14,7 @@ from core.intake.table import Column as FileColumn
 from core.intake.table import Table
 from reliability.columns import EMPTY, Column
 from reliability.log import Floats, Mask
+from reliability.reading.guesses import mend_guesses
 from reliability.reading.rows import Rows, Word
 from reliability.reading.state_column import LONGEST_WORD, is_export, state_column, word_pairs
 from reliability.reading.times import read_times
@@ -27,6 +28,7 @@ _REVISION = re.compile(r"(?:[^\W\d]+[. ]*)?(\d{1,15}(?:[.,]\d+)?)|([A-Z])")
 def read_rows(table: Table, vocabulary: Vocabulary, progress: Callable[[float], None] = lambda share: None) -> Rows:
     """A row that is skipped is never bad, and its state word is never asked about."""
     table.require()
+    mend_guesses(table)
     states = state_column(table, vocabulary)
     times = read_times(table)
     progress(0.6)

@@ -38,6 +38,10 @@ def state_column(table: Table, vocabulary: Vocabulary) -> Column | None:
                     _("The column “%(header)s” holds the words of states, so it was read as the state.")
                     % {"header": shorten(column.header)}
                 )
+                if column in status:
+                    del table.mapping["status"]
+                if named and "status" not in {*table.mapping, *table.options.columns}:
+                    table.mapping["status"] = [named]  # «Состояние» is then that of the request
                 table.mapping["state"], named = [column], column
                 break
     if named is None or not any(map(label_of, named.cells)):

@@ -42,7 +42,7 @@ BUILT_IN: dict[str, str] = {
     SKIP: "in service, in operation, running, noncurtailing, NC, в работе, işdə, işləyir",
 }
 _FILLERS = (
-    "outage outages repair shutdown stop downtime event unit of "
+    "outage outages repair shutdown stop downtime event unit of extension продление "
     "ремонт рем простой простоя останов остановка отключение состояние блока мощности в на "
     "təmir təmiri təmirdə dayanma dayanması açılma açılması"
 )

@@ -9,7 +9,7 @@ from django.urls import reverse
 from core.plants.models import Plant
 from reliability.labels import DOUBT_LABELS
 from reliability.log import EventLog
-from reliability.methods.plausibility import doubts, overlaps
+from reliability.methods.plausibility import LONELY_NEEDS_EVENTS, doubts, overlaps
 from reliability.models import Event
 from reliability.services.log import load_log, log_of
 
@@ -63,8 +63,16 @@ def flagged(log: EventLog, check: str) -> np.ndarray:
 
 
 def doubts_about(event: Event) -> list[str]:
-    log = log_of(Event.objects.filter(plant=event.plant), event.plant, attributes=False)
-    return [str(DOUBT_LABELS[doubt]) for doubt, events in doubts(log).items() if event.pk in log.ids[events]]
+    """Its nearest neighbours in time are all that is needed to judge it."""
+    events, near = Event.objects.filter(plant=event.plant), [event.pk]
+    if event.start:
+        for side in (
+            events.filter(start__lte=event.start).order_by("-start"),
+            events.filter(start__gt=event.start).order_by("start"),
+        ):
+            near += side.values_list("pk", flat=True)[:LONELY_NEEDS_EVENTS]
+    log = log_of(events.filter(pk__in=near), event.plant, attributes=False)
+    return [str(DOUBT_LABELS[doubt]) for doubt, raised in doubts(log).items() if event.pk in log.ids[raised]]
 
 
 def overlapping_with(event: Event, limit: int = 10) -> list[Event]:

@@ -44,7 +44,8 @@ class Version:
 
 def versions(event: Event) -> list[Version]:
     """The latest first."""
-    found, before = [], None
+    found: list[Version] = []
+    before: Any = None
     for past in event.history.select_related("history_user", "plant", "equipment", "upload").order_by("history_id"):
         source = past.history_change_reason or BY_HAND
         file = past.upload.name if past.upload and source == BY_IMPORT else ""

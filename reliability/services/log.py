@@ -6,6 +6,7 @@ from typing import Any
 
 import msgspec
 import numpy as np
+from django.core.exceptions import EmptyResultSet
 from django.db import connection
 from django.db.models import Count, FloatField, Func, Q, Sum, TextField
 from django.db.models.functions import Cast
@@ -58,7 +59,7 @@ def log_of(
     """As `load_log`, for any choice of these plants' events."""
     pool = _listed(plants)
     figures = ["pk", "equipment_id", Epoch("start"), Epoch("end"), "hours", "mw_available", "mw_lost", "capacity_mw"]
-    wanted = [*figures, "derated", "state", *[Cast("attributes", TextField())] * attributes]
+    wanted: list[Any] = [*figures, "derated", "state", *[Cast("attributes", TextField())] * attributes]
     columns = _fetch_columns(events.order_by("pk").values_list(*wanted), len(wanted))
     ids, machine_ids, start, end, hours, available, lost, stated, derated = (
         np.array(values, dtype=np.float64) for values in columns[:9]
@@ -132,8 +133,12 @@ def on_clock(plant: Plant, bound: Bound) -> dt.datetime | None:
 
 def fetch_batches(rows: Any) -> Iterator[list[tuple]]:
     """A `values_list` past the ORM's converters, and a batch at a time, so that a million rows are not held twice."""
+    try:
+        query = rows.query.sql_with_params()
+    except EmptyResultSet:  # Django's way of saying that no row can match
+        return
     with connection.cursor() as cursor:
-        cursor.execute(*rows.query.sql_with_params())
+        cursor.execute(*query)
         while batch := cursor.fetchmany(20_000):
             yield batch
 

@@ -33,7 +33,8 @@ class Record(msgspec.Struct, frozen=True, gc=False):
         values = {name: getattr(event, name) for name in cls.__struct_fields__}
         for name in ("start", "end"):
             values[name] = values[name] and round(values[name].timestamp())
-        return cls(**values | {"hours": None if event.start else event.hours})
+        values["hours"] = None if event.start else event.hours
+        return cls(**values)
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Record":

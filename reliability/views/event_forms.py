@@ -187,7 +187,8 @@ class FilterForm(forms.Form):
             self.add_error("until", _("The end must come after the start."))
 
     def query(self) -> EventQuery:
-        return EventQuery(**self.cleaned_data | self.repeated | {"order": self.cleaned_data["order"] or "-start"})
+        asked: dict[str, Any] = {**self.cleaned_data, **self.repeated}
+        return EventQuery(**{name: value for name, value in asked.items() if value})
 
 
 class WordForm(forms.Form):

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -65,7 +66,7 @@ def _cut(text: str) -> str:
 
 
 def _events(log: EventLog) -> list[dict[str, Any]]:
-    columns = {
+    columns: dict[str, Iterable[Any]] = {
         "row": log.ids.tolist(),
         "unit": log.unit.values(),
         "start": map(log.moment, log.start.tolist()),

@@ -18,7 +18,7 @@ BATCH = 10_000
 COLUMNS = (*Record.__struct_fields__, "as_imported", "upload_id", "row", "version")
 
 _EPOCH = dt.datetime(1970, 1, 1)
-_ALL = [field.column for field in Event._meta.concrete_fields]
+_ALL = [field.attname for field in Event._meta.concrete_fields]
 
 
 def batches(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:

@@ -92,8 +92,8 @@ class Matcher:
         for position, (stored, *_others) in self._free.items():
             if stored.start is not None:
                 starts[stored.equipment_id, _family(stored.state)].append((stored.start, position))
-        for events in starts.values():
-            events.sort()
+        for line in starts.values():
+            line.sort()
         for index, row in list(self._rows.items()):
             if row.start is not None and (events := starts.get((row.equipment_id, _family(row.state)))):
                 at = bisect_left(events, (row.start, 0))

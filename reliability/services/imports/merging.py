@@ -1,6 +1,7 @@
 """What a stored event becomes when a file speaks of it again."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -30,7 +31,8 @@ def merge(stored: Record, as_imported: Record | None, row: Record, *, has_states
     if as_imported is None:
         return Merged(after, None)
 
-    taken, overruled = {}, False
+    taken: dict[str, Any] = {}
+    overruled = False
     for part in _PARTS:
         old, new, by_hand = ([getattr(record, name) for name in part] for record in (before, after, stored))
         if new != old and by_hand == old:

@@ -51,6 +51,7 @@ def typed(response):
         ("open=1", [2]),
         ("order=-hours&state=all", [1, 3, 0, 2]),
         ("unit=9", []),
+        ("unit=9&text=leak", []),
         ("where=colour=red", []),
         ("since=0001-01-01&state=asleep&ids=x", []),
     ],
@@ -72,6 +73,16 @@ def test_the_unfiltered_list_leads_to_what_needs_attention(events, signed_in, pl
     assert "Still open: 1" in page
     assert "Overlapping: 2" in page
     assert events[0] in signed_in("engineer").get(LIST, {"check": "overlapping"}).context["page"]
+
+
+def test_an_events_page_points_out_a_mistyped_year(events, signed_in, plant, units):
+    usual = [events[0].start + dt.timedelta(days=day) for day in range(40, 52)]
+    *_, right, slip = (
+        Event.objects.create(plant=plant, equipment=units[2], start=start, hours=1)
+        for start in [*usual, events[0].start.replace(year=2014)]
+    )
+    pages = [signed_in("chief").get(event.get_absolute_url()).text for event in (right, slip)]
+    assert ["years away from every other event" in page for page in pages] == [False, True]
 
 
 def test_markup_stays_text(events, signed_in):

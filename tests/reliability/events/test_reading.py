@@ -153,3 +153,28 @@ def test_overlaps_and_unlikely_events_are_pointed_out_and_kept():
     assert len(file.log) == 4
     assert warned(file, "1 event overlaps another of its unit (see rows 2 and 4)")
     assert warned(file, "more than a year ahead: row 5.")
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Блок;Дата;Время;Продолжительность, ч", "1;05.01.2024;06:00;5"],
+        ["Unit,Date,Hours", "1,2024-01-05 06:00,5"],
+        ["Блок;Начало;Часы", "1;05.01.2024 06:00;5"],
+        ["Блок;Дата отказа;Время восстановления, ч", "1;05.01.2024 06:00;5"],
+        ["Блок;Дата отказа;Дата восстановления", "1;05.01.2024 06:00;05.01.2024 11:00"],
+        ["Enerji bloku;Dayanmanın başlanğıcı;Dayanmanın sonu", "1;05.01.2024 06:00;05.01.2024 11:00"],
+    ],
+    ids=lambda lines: lines[0],
+)
+def test_usual_ways_to_head_the_times(lines):
+    log = read(*lines).log
+    assert (log.moment(log.start[0]), log.hours[0]) == (dt.datetime(2024, 1, 5, 6), 5)
+
+
+def test_running_hours_do_not_close_an_open_event():
+    assert read("Unit,Start,End,Hours in service", "1,2024-01-02,,500").log.open.all()
+
+
+def test_a_state_header_over_statuses_still_tells_cancelled_requests():
+    assert states(read("Блок;Тип;Состояние;Часы", "1;КР;закрыта;5", "1;ТР;отменена;6")) == ["capital_repair"]
