@@ -17,6 +17,7 @@ from reliability.models import Event
 from reliability.reports.analysis_lists import Entry
 from reliability.services.years import RecentYears
 from tte_analysis.periods import add_months, month_code
+from tte_analysis.services.books import latest_month
 from tte_analysis.services.slips import Doubt, doubts
 from tte_analysis.services.summaries import Overview, Shortfall
 
@@ -99,7 +100,9 @@ class Facts:
 
     @cached_property
     def analyses(self) -> list[Entry]:
-        return latest_analyses(self.plant)
+        """The stored analyses speak of today, so the review of a month long past goes without them."""
+        is_past = self.month and self.month < (latest_month(self.plant) or self.month)
+        return [] if is_past else latest_analyses(self.plant)
 
     @cached_property
     def orders(self) -> InForce | None:

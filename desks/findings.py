@@ -1,7 +1,7 @@
 """Sentences that more than one desk says."""
 
 import datetime as dt
-from typing import Any, cast
+from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -10,7 +10,7 @@ from django.utils.translation import ngettext
 from core import formats
 from core.plants.access import Action
 from core.plants.models import Kind
-from core.reports import Finding, Link, Tone
+from core.reports import Finding, Link
 from desks.facts import Facts
 from loaddispatch.services.in_force import InForce, awaiting_approval
 from reliability.latest import COSTING, costliest
@@ -121,7 +121,7 @@ def work_finding(facts: Facts, work: Outcome) -> Finding:
     )
     return Finding(
         text % {"object": work.subject.equipment},
-        cast(Tone, work.tone),
+        work.tone,
         detail=detail % {"count": failed, "month": formats.month(work.subject.after)},
         links=[Link(_("Open the form"), work.subject.url(facts.plant))],
     )
@@ -159,7 +159,11 @@ def slow_repairs(facts: Facts, limit: int) -> list[Finding]:
     for headline in costliest(facts.analyses)[:limit]:
         entry = next(entry for entry in facts.analyses if headline in entry.headlines)
         values = {"hours": formats.hours(headline.excess_hours), "period": entry.period}
-        detail = [_("That cost %(hours)s of extra downtime (%(period)s).") % values] if headline.excess_hours else []
+        if headline.confirmed:
+            cost = _("That cost %(hours)s of extra downtime (%(period)s).")
+        else:
+            cost = _("If it is not chance, that cost %(hours)s of extra downtime (%(period)s).")
+        detail = [cost % values] if headline.excess_hours else []
         detail += [_("The log has changed since this analysis.")] if entry.outdated else []
         links = [Link(_("Open the analysis"), headline.url)]
         found.append(Finding(headline.sentence, headline.tone, headline.label, " ".join(detail), links))

@@ -3,16 +3,18 @@
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core.plants.models import Plant
+from core.plants.models import Origin, Plant
 from core.reports import Axis, Bars, Block, Cell, Chart, Column, Report, Row, Table
 from desks import standing
 from desks.facts import Facts
 from tte_analysis.actions.services.steps import of_plant
 from tte_analysis.services.books import latest_month
 
+MARKS = {"made": "*", "published": "**"}
+
 
 def _name(plant: Plant) -> str:
-    return f"{plant} *" if plant.is_example else str(plant)
+    return f"{plant}\u00a0{MARKS[plant.origin]}" if plant.is_example else str(plant)
 
 
 def _row(facts: Facts) -> Row:
@@ -56,7 +58,8 @@ def fleet_report(plants: list[Plant], closed_to_me: list[Plant]) -> Report:
             rows.append(_row(facts))
     for plant in closed_to_me:
         rows.append([Cell(_name(plant), Facts(plant).url("desks:desk"), strong=True), *[None] * (len(columns) - 1)])
-    notes = [f"* {plant}. {plant.get_origin_display()}." for plant in [*plants, *closed_to_me] if plant.is_example]
+    origins = {plant.origin for plant in [*plants, *closed_to_me]}
+    notes = [f"{mark} {Origin(origin).label}." for origin, mark in MARKS.items() if origin in origins]
     notes += [_("Where a row is empty, your role in that plant does not show its figures.")] if closed_to_me else []
     body: list[Block] = [Table(_("Plants"), columns, rows, note=" ".join(notes))]
     if len(logged := [facts for facts in everything if facts.has_hours]) > 1:

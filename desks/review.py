@@ -25,8 +25,10 @@ def latest_month(plant: Plant) -> dt.date | None:
     return facts.overview.month or (facts.last_logged_month if facts.has_hours else None)
 
 
-def summary(plant: Plant, month: dt.date) -> Report:
-    facts = Facts(plant, month=month)
+def _summary(facts: Facts) -> Report:
+    plant, month = facts.plant, facts.overview.books.last
+    known = facts.has_hours or facts.overview.books.entries[month]
+    calm = _("Nothing stands out in the data so far.") if known else _("There is no data for this month.")
     units = standing.standings(facts)
     ranked = [each.unit for each in units if each.place]
     conclusion = []
@@ -41,7 +43,7 @@ def summary(plant: Plant, month: dt.date) -> Report:
         plant=str(plant),
         period=formats.month(month),
         origin=plant.origin,
-        findings=found or [Finding(_("Nothing stands out in the data so far."))],
+        findings=found or [Finding(calm)],
         figures=standing.figures(facts),
         body=[
             *standing.availability_chart(facts),
@@ -54,10 +56,11 @@ def summary(plant: Plant, month: dt.date) -> Report:
 
 def _ours(plant: Plant, month: dt.date) -> list[Report]:
     """All that the indicators' own forms do not cover, the summary first."""
+    facts = Facts(plant, month=month)
     return [
-        summary(plant, month),
+        _summary(facts),
         *availability.review_reports(plant, month),
-        *latest.review_reports(plant),
+        *(latest.review_reports(plant) if facts.analyses else []),
         *recommendations.review_reports(plant, month),
         *wall.review_reports(plant, month),
     ]

@@ -1,6 +1,6 @@
 """How the plant and its units stand: the key figures, the trend of availability, and the units in order."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from django.utils.text import capfirst
@@ -10,6 +10,7 @@ from django.utils.translation import pgettext
 from core import formats
 from core.plants.models import Equipment, Kind
 from core.reports import Axis, Cell, Chart, Column, Figure, Line, Table
+from core.reports.cells import as_cell
 from desks.facts import Facts
 from reliability.services.availability import Counted
 from tte_analysis.services.summaries import Place
@@ -79,12 +80,12 @@ def movement(place: Place | None) -> Cell:
 
 
 def units_table(
-    facts: Facts, title: str, units: Sequence[UnitStanding], more: dict[str, Sequence[Cell]] | None = None
+    facts: Facts, title: str, units: Sequence[UnitStanding], more: Mapping[str, Sequence[Cell]] | None = None
 ) -> Table:
     """`more` adds columns of text, by their titles."""
     more = more or {}
-    condition = capfirst(formats.month(facts.overview.month)) if facts.overview.month else _("Monthly indicators")
-    log = capfirst(logged_period(facts)) or _("Outage log")
+    condition = capfirst(formats.month(facts.overview.month))
+    log = capfirst(logged_period(facts))
     columns = [
         Column(pgettext("equipment", "Unit")),
         Column(pgettext("in a ranking", "Place"), "number", group=condition),
@@ -114,4 +115,7 @@ def units_table(
             ]
         )
     note = _("Neighbouring places are often close, and a few outages more or less may be chance.")
-    return Table(title, columns, rows, note=note, numbered=False)
+    # A plant with no log, or no indicators, is spared their empty columns.
+    kept = [index for index in range(len(columns)) if any(as_cell(row[index]).value is not None for row in rows)]
+    shown = [[row[index] for index in kept] for row in rows] if len(kept) > 1 else []
+    return Table(title, [columns[index] for index in kept], shown, note=note, numbered=False)

@@ -112,7 +112,17 @@
   text(7.5pt, grey, words.page.replace("{page}", str(here().page())).replace("{pages}", str(counter(page).final().first()))),
 )
 
-#for form in data.forms {
+// Several forms in one file are listed after the first, which sums them up.
+#let contents = context {
+  heading(level: 2, outlined: false, words.contents)
+  set text(size: 9.5pt)
+  for (title, form) in query(heading.where(level: 1)).zip(data.forms).slice(1) {
+    let name = (form.title, form.subtitle).filter(line => line != "").join(". ")
+    block(spacing: 0.65em, link(title.location())[#name #box(width: 1fr, repeat(gap: 2pt)[.]) #title.location().page()])
+  }
+}
+
+#for (number, form) in data.forms.enumerate() {
   page(paper: "a4", flipped: form.turned, margin: (left: 20mm, right: 15mm, top: 15mm, bottom: 20mm), footer: footer(form), {
     letterhead(form)
     form.findings.map(finding).join()
@@ -126,7 +136,7 @@
       block(above: 15pt, sticky: true, text(weight: "bold", tracking: 0.6pt, words.conclusion))
       // Sticky, so that the signatures never stand alone on a page.
       for (index, line) in form.conclusion.enumerate(start: 1) {
-        block(spacing: 0.7em, sticky: index == form.conclusion.len(), if form.conclusion.len() > 1 { enum(start: index, line) } else { line })
+        block(spacing: 0.7em, sticky: index == form.conclusion.len() or form.conclusion.len() <= 4, if form.conclusion.len() > 1 { enum(start: index, line) } else { line })
       }
     }
     block(above: 20pt, breakable: false, {
@@ -136,5 +146,6 @@
       )
       if form.stamp != "" { block(above: 10pt, text(7.5pt, grey, form.stamp)) }
     })
+    if number == 0 and data.forms.len() > 2 { contents }
   })
 }

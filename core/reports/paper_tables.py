@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,6 +12,7 @@ from core.reports.description import Column, Table
 
 # In points, for the 9 pt type of form.typ. Generous, since nothing may be cut off.
 LETTER, DIGIT, PADDING = 5.0, 4.5, 9
+BOLD = 1.14
 LONGEST_WORD = 18
 HYPHENATED = 10
 SHORT_NAME = 12
@@ -39,16 +40,22 @@ class _Strip:
     @classmethod
     def of(cls, column: Column, cells: list[ShownCell]) -> "_Strip":
         def least(cell: ShownCell) -> float:
+            weight = BOLD if cell.strong or cell.tone == "bad" else 1
             if cell.nowrap:
-                return DIGIT * len(cell.text)
+                return DIGIT * weight * len(cell.text)
             if len(cell.text) <= SHORT_NAME:
-                return LETTER * len(cell.text)
+                return LETTER * weight * len(cell.text)
             # Sentences need more than their longest word, or a row grows taller than the page.
-            return LETTER * max(min(_longest_word(cell.text), LONGEST_WORD), min(len(cell.text) / 4, 30))
+            return LETTER * weight * max(min(_longest_word(cell.text), LONGEST_WORD), min(len(cell.text) / 4, 30))
 
         title = heading(column)
         needed = max(LETTER * min(_longest_word(title), HYPHENATED), 10, *map(least, cells))
-        natural = max(needed, LETTER * _longest_word(title), LETTER * min(len(title) / 2, 20))
+        natural = max(
+            needed,
+            LETTER * _longest_word(str(column.group)) * 0.6,
+            LETTER * _longest_word(title),
+            LETTER * min(len(title) / 2, 20),
+        )
         natural = max([natural, *(LETTER * min(len(cell.text), 70) for cell in cells if not cell.nowrap)])
         return cls(column, cells, needed + PADDING, natural + PADDING)
 
@@ -56,7 +63,8 @@ class _Strip:
 class PaperTable:
     def __init__(self, table: Table) -> None:
         self.table = table
-        rows = shown_rows(table, [*table.rows, *table.totals])
+        totals = [[replace(cell, strong=True) for cell in row] for row in shown_rows(table, table.totals)]
+        rows = [*shown_rows(table, table.rows), *totals]
         self.strips = [_Strip.of(column, [row[index] for row in rows]) for index, column in enumerate(table.columns)]
         if table.numbered:
             numbers = [str(number + 1) for number in range(len(table.rows))] + [""] * len(table.totals)

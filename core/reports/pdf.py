@@ -129,6 +129,7 @@ def render_pdf(*reports: Report) -> bytes:
             "approved": _("APPROVED"),
             "conclusion": _("CONCLUSION"),
             "notes": _("Notes"),
+            "contents": _("Forms attached"),
             "signature": _("signature"),
             "name": _("full name"),
             "date": _("“___” ______________ 20___"),

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from core import formats
-from core.reports import Cell, Column, Figure, Finding, Link, Table
+from core.reports import Cell, Column, Figure, Finding, Link, Row, Table
 from desks import findings
 from desks.changes import changes_table
 from desks.facts import Facts
@@ -53,7 +53,7 @@ def _faults(facts: Facts, health: LogHealth) -> list[Finding]:
 
 def _open_events(facts: Facts, health: LogHealth) -> Table:
     now = facts.plant.now()
-    rows = [
+    rows: list[Row] = [
         [Cell(str(event.equipment), event.get_absolute_url()), event.label, event.start, (now - event.start).days]
         for event in health.open_events
         if event.start

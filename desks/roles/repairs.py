@@ -1,7 +1,6 @@
 """Which unit next, and did the last repairs work?"""
 
 import datetime as dt
-from typing import cast
 
 from django.db.models import F
 from django.utils import timezone
@@ -9,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from core import formats
 from core.plants.models import Kind
-from core.reports import Cell, Column, Finding, Link, Table, Tone
+from core.reports import Cell, Column, Finding, Link, Table
 from desks import findings, standing
 from desks.facts import Facts
 from desks.layout import Desk, Panel
@@ -78,7 +77,7 @@ def _works(facts: Facts) -> Table:
             Work(work.subject.work).label,
             work.stop.start,
             None if work.stop.open else work.stop.end,
-            Cell(work.verdict, work.subject.url(facts.plant) if work.quality else "", cast(Tone, work.tone)),
+            Cell(work.verdict, work.subject.url(facts.plant) if work.quality else "", work.tone),
             work.comments,
         ]
         for work in facts.overview.works[:WORKS_SHOWN]

@@ -80,7 +80,7 @@ def test_the_chief_sees_availability_as_the_log_has_it(plant, units, signed_in):
     client = signed_in("chief")
     assert ">90.0</a>" in client.get("/plants/north/").text
     sheet = load_workbook(BytesIO(client.get("/plants/north/?format=xlsx&table=1").content)).active
-    assert [(row[0], row[4]) for row in list(sheet.values)[1:]] == [
+    assert [(row[0], row[1]) for row in list(sheet.values)[1:]] == [
         ("Unit 1", 1),
         ("Unit 3", 1),
         ("Unit 2", pytest.approx(0.7)),

@@ -5,7 +5,7 @@ from django.contrib.auth.models import User
 from django.db.models import Prefetch
 from django.utils.translation import gettext_lazy as _
 
-from core.plants.models import Plant
+from core.plants.models import Equipment, Plant
 from core.plants.templatetags.zveno import person
 from tte_analysis.actions.models import CLOSED, Recommendation
 from tte_analysis.actions.services.steps import assignable
@@ -15,7 +15,9 @@ NOTE_LENGTH = 1000
 
 
 class FilterForm(forms.Form):
-    equipment = forms.ModelChoiceField(None, required=False, label=_("Equipment"), empty_label=_("All equipment"))
+    equipment = forms.ModelChoiceField(
+        Equipment.objects.none(), required=False, label=_("Equipment"), empty_label=_("All equipment")
+    )
 
     def __init__(self, plant: Plant, data: Any) -> None:
         super().__init__(data)

@@ -11,7 +11,7 @@ from django.utils.translation import pgettext
 from core import formats
 from core.plants.models import Plant, Role
 from core.plants.templatetags.zveno import person
-from core.reports import Axis, Cell, Chart, Column, Line, Report, Rule, Table, Tone
+from core.reports import Axis, Cell, Chart, Column, Line, Report, Row, Rule, Table, Tone
 from tte_analysis.actions.models import Recommendation
 from tte_analysis.actions.services.steps import of_plant
 from tte_analysis.actions.services.trend import plant_mean, value_of
@@ -42,7 +42,7 @@ def open_table(title: str, recommendations: Iterable[Recommendation]) -> Table:
         Column(_("Assigned to")),
     ]
     recommendations = list(recommendations)
-    rows = [
+    rows: list[Row] = [
         [
             *_naming(each),
             Cell(each.actual, digits=each.indicator.digits, tone="warn" if each.doubtful else ""),
@@ -67,7 +67,7 @@ def closed_table(title: str, recommendations: Iterable[Recommendation]) -> Table
         Column(pgettext("value of an indicator", "After"), "number"),
         Column(pgettext("recommendation", "Outcome")),
     ]
-    rows = [
+    rows: list[Row] = [
         [
             *_naming(each),
             each.get_state_display(),

@@ -13,7 +13,7 @@ from core.reports.cells import TEMPORAL, is_number, moment, show
 from core.reports.charts import Axis
 
 EPOCH = datetime(1970, 1, 1)
-ONE_LINE, WIDEST_LINE, LEGEND_LENGTH = 22, 34, 90
+WIDEST_LINE, LEGEND_LENGTH = 34, 90
 
 
 def to_time(days: float) -> datetime:
@@ -29,13 +29,13 @@ def shorten(text: str) -> str:
     return text if len(text) <= LEGEND_LENGTH else text[: LEGEND_LENGTH - 1] + "…"
 
 
-def wrap(text: str) -> str:
+def wrap(text: str, one_line: int) -> str:
     """A category's name in lines of like length. Only one that is too long for three is cut."""
-    if len(text) <= ONE_LINE:
+    if len(text) <= one_line:
         return " ".join(text.splitlines())
     widths = range(len(text) // 2, WIDEST_LINE)
     even = (lines for width in widths if len(lines := textwrap.wrap(text, width, break_long_words=False)) <= 2)
-    lines = next((lines for lines in even if max(map(len, lines), default=0) <= WIDEST_LINE), None)
+    lines = next((lines for lines in even if max(map(len, lines), default=0) <= WIDEST_LINE), [])
     return "\n".join(lines or textwrap.wrap(text, WIDEST_LINE, max_lines=3, placeholder="…"))
 
 
@@ -46,6 +46,7 @@ class Scale:
     categories: dict[str, int] = field(default_factory=dict)
     low: float = 0.0
     high: float = 1.0
+    one_line: int = 22  # a longer name of a category is wrapped; this much suits a phone
 
     @classmethod
     def of(cls, axis: Axis, values: Iterable[Any]) -> "Scale":
@@ -60,7 +61,7 @@ class Scale:
 
     @property
     def label_lines(self) -> int:
-        return max((wrap(name).count("\n") + 1 for name in self.categories), default=1)
+        return max((wrap(name, self.one_line).count("\n") + 1 for name in self.categories), default=1)
 
     def place(self, value: Any) -> float | None:
         if value is None:
@@ -111,7 +112,7 @@ class Scale:
     def ticks(self, about: int) -> list[tuple[float, str]]:
         if self.kind == "category":
             every = math.ceil(len(self.categories) / about) or 1
-            return [(place, wrap(name)) for name, place in self.categories.items() if place % every == 0]
+            return [(place, wrap(name, self.one_line)) for name, place in self.categories.items() if place % every == 0]
         if self.kind in TEMPORAL:
             found = self._time_ticks(about)
         else:

@@ -1,6 +1,7 @@
 """A scene as an SVG picture for paper. Lengths are in points."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from html import escape
 
 from core.reports.drawing.colours import GRID, INK, TONES
@@ -10,6 +11,7 @@ from core.reports.drawing.scene import Mark, Scene, Series
 FONT = 8.5
 LETTER = FONT * 0.53  # a generous mean width, as no font is measured here
 LINE = 12
+ROW_NAME = 48  # letters on one line
 SYMBOLS = {
     "circle": "m-3.4 0a3.4 3.4 0 1 0 6.8 0a3.4 3.4 0 1 0-6.8 0",
     "square": "m-3-3h6v6h-6z",
@@ -49,7 +51,7 @@ class _Picture:
         self.legend = list(self._legend())
         self.top = 6 + (self.legend[-1][1] + LINE if self.legend else 0)
         room = (
-            min(rows * max(17, 10.5 * scene.y.label_lines), tallest - 110 - self.top)
+            min(rows * max(16 if rows <= 12 else 13, 10.5 * scene.y.label_lines), tallest - 110 - self.top)
             if rows
             else 95
             if compact
@@ -154,6 +156,7 @@ class _Picture:
 
 
 def draw_svg(scene: Scene, *, width: float, tallest: float, compact: bool = False) -> str:
+    scene = replace(scene, y=replace(scene.y, one_line=ROW_NAME))
     picture = _Picture(scene, width, tallest, compact)
     frame = f"M{picture.left - 4} {picture.top - 4}H{picture.right + 4}V{picture.bottom + 1}H{picture.left - 4}z"
     return "".join(

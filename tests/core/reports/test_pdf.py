@@ -1,3 +1,4 @@
+import re
 from io import BytesIO
 
 from django.utils import translation
@@ -62,6 +63,12 @@ def test_each_report_starts_a_page_and_unprinted_folds_stay_out():
     assert "shown" in first
     assert "hidden" not in first
     assert "Two" in second
+
+
+def test_many_forms_are_listed_with_their_pages():
+    long = Report("Second", body=[Table("", [Column("a")], [["x"]] * 50)])
+    first = pages(render_pdf(Report("First"), long, Report("Third", subtitle="Boilers")))[0].extract_text()
+    assert re.findall(r"(Second|Third\. Boilers)[ .]+(\d)", first) == [("Second", "2"), ("Third. Boilers", "4")]
 
 
 @settings(max_examples=20)
