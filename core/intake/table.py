@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -12,9 +13,11 @@ from core.intake.cells import Cell, label_of, text_of
 from core.intake.containers.sheet import Sheet
 from core.intake.fields import Field, missing
 from core.intake.headers import split_unit
-from core.intake.layout import Header
 from core.intake.options import ReadOptions
 from core.intake.problems import FileError, Problem, shorten, stop_at_bad
+
+if TYPE_CHECKING:
+    from core.intake.layout import Header
 
 
 @dataclass
@@ -110,7 +113,7 @@ class Table:
     rivals: dict[str, list[str]] = field(default_factory=dict)
     ignored: set[Column] = field(default_factory=set)
     filtered_out: int = 0
-    header: Header | None = None
+    header: "Header | None" = None
     _joined: dict[str, Column] = field(default_factory=dict)
 
     def __len__(self) -> int:
