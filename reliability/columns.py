@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 EMPTY = -1
+MOST_SORTED = 20_000  # a column with more varieties is free text, and nobody reads it in order
 
 _NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?")
 _DIGITS = re.compile(r"(\d{1,30})")
@@ -37,7 +38,9 @@ class Column:
     @classmethod
     def from_codes(cls, codes: NDArray[np.integer], names: Sequence[str | None]) -> "Column":
         """As `of`, for values that are already positions in `names`. Equal names become one variety."""
-        varieties = sorted({name for name in names if name}, key=lambda name: (natural_order(name), name))
+        varieties = list(dict.fromkeys(filter(None, names)))
+        if len(varieties) <= MOST_SORTED:
+            varieties.sort(key=lambda name: (natural_order(name), name))
         position = {name: code for code, name in enumerate(varieties)}
         table = np.array([*(position[name] if name else EMPTY for name in names), EMPTY], dtype=np.int32)
         return cls(table[codes], tuple(varieties))

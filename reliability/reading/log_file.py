@@ -22,7 +22,7 @@ from reliability.reading.words import Vocabulary, never_took_place, pair
 from reliability.states import SKIP, STATES, State, state_of
 
 LONGEST_NAME = 200
-_REVISION = re.compile(r"(?:[^\W\d]+[. ]*)?(\d{1,15}(?:[.,]\d+)?)|([A-Z])")
+_REVISION = re.compile(r"(?:[^\W\d]+[. ]*)?(\d{1,15}(?:[.,]\d+)?(?:[eE][-+]?\d{1,2})?)|([A-Z])")
 
 
 def read_rows(table: Table, vocabulary: Vocabulary, progress: Callable[[float], None] = lambda share: None) -> Rows:

@@ -16,6 +16,7 @@ from reliability.reading.words import BUILT_IN
 from reliability.services import words
 from reliability.services.log import load_log
 from reliability.views.event_forms import WordForm
+from reliability.wording import Words
 
 VARIETIES_A_PAGE = 200
 
@@ -60,10 +61,13 @@ def spellings(request: PlantRequest, plant: Plant) -> HttpResponse:
             return redirect(request.get_full_path())
         except UserError as error:
             refusal = str(error)
+    shown, page = Words(plant.is_example), page_of(request, counted, VARIETIES_A_PAGE)
     context = {
-        "attributes": names,
+        "attributes": [(name, shown.attribute(name)) for name in names],
         "attribute": attribute,
-        "page": page_of(request, counted, VARIETIES_A_PAGE),
+        "attribute_label": shown.attribute(attribute),
+        "page": page,
+        "rows": [(text, shown.variety(attribute, text) if shown.example else text, count) for text, count in page],
         "ticked": dict(ticked),
         "refusal": refusal,
         "joined": [

@@ -79,7 +79,9 @@ def _events(log: EventLog) -> list[dict[str, Any]]:
         "derating": log.derating.tolist(),
         "mw_lost": log.mw_lost.tolist(),
     }
-    events = [dict(zip(columns, values, strict=True), attributes={}) for values in zip(*columns.values(), strict=True)]
+    events: list[dict[str, Any]] = [
+        dict(zip(columns, values, strict=True), attributes={}) for values in zip(*columns.values(), strict=True)
+    ]
     for name, column in log.attributes.items():
         for event, variety in zip(events, column.values(), strict=True):
             if variety:
