@@ -60,6 +60,7 @@ def test_objects_across(run):
         "unit,steam_output,net_efficiency\n1,700,83\n2,700,85\n3,0,#DIV/0!\n",
         "unit,output_mwh,net_efficiency\n1,5,83\n2,5,85\n3,0,12\n",
         "unit,net_efficiency\n1,83\n2,85\n3,0\n1.0,83\n",
+        "Показатель;1;2\nКПД нетто, %;83,0;85,0\n",
         "Indicator,Unit,1,2,3,Plant mean\nNet efficiency,%,83,85,,84\n",
         "Месяц;Показатель;1;2\n02.2024;КПД нетто;90;80\n03.2024;КПД нетто;83;85\n",
         "ТЭП за 2024 год\nКотёл;Месяц;КПД нетто\n1;март;83\n2;март;85\n1;февраль;90\n2;февраль;80\n",
@@ -96,6 +97,13 @@ def test_slips_and_unknown_columns_are_warned_of(run):
 def test_own_needs_go_with_the_rest_of_the_table(run):
     document, _ = run("rank", "Турбина;Вакуум;Собственные нужды\n1;95;2\n2;96;3\n")
     assert document["indicators"] == ["condenser_vacuum", "turbine_aux_power_share"]
+
+
+def test_a_row_of_a_table_with_its_objects_across_can_be_mapped_by_hand(run):
+    document, _ = run(
+        "rank", "Параметр;А;Б\nЭта;83;85\nВибрация;4;3\n", "--column=net_efficiency=Эта", "--lower=Вибрация"
+    )
+    assert (document["indicators"], order(document)) == (["Вибрация", "net_efficiency"], ["Б", "А"])
 
 
 def test_the_korean_table(run):

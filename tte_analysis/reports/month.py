@@ -41,7 +41,7 @@ def month_forms(plant: Plant, month: dt.date) -> dict[str, Report]:
             with suppress(TooLittleData):
                 forms[form_key(form, kind)] = build(comparison)
     for outcome in outcomes(books):
-        if outcome.quality and outcome.subject.after == month:
+        if outcome.subject.after == month and outcome.quality:
             forms[outcome.subject.key] = quality_report(books, outcome.subject, outcome.stop)
     return forms
 

@@ -3,16 +3,15 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial
-from statistics import fmean
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from core import formats
-from core.reports import Axis, Bars, Cell, Chart, Column, Finding, Folded, HeatMap, Line, Report, Table
+from core.reports import Cell, Column, Finding, Folded, Report, Table
 from tte_analysis.indicators import FORCED_SHARE, Indicator
 from tte_analysis.methods.chance import ALPHA, standing_risks
-from tte_analysis.methods.ranking import Standing, normalised
+from tte_analysis.methods.ranking import Standing
 from tte_analysis.reports.parts import (
     absence_notes,
     comparison_form,
@@ -26,23 +25,21 @@ from tte_analysis.reports.parts import (
     tone_of,
     trend_url,
 )
+from tte_analysis.reports.ranking_charts import heat_map, score_chart, score_trend
 from tte_analysis.services.comparison import Comparison, PlantComparison
-
-TREND_LINES = 8
-HEAT_MAP_COLUMNS = 12
 
 
 def ranking_report(comparison: PlantComparison) -> Report:
     ranking = comparison.ranking
     risks = standing_risks(ranking)
     findings = _findings(comparison, risks)
-    pictures = [_heat_map(comparison), *_trend(comparison)] if ranking.kept else []
+    pictures = [heat_map(comparison), *score_trend(comparison)] if ranking.kept else []
     return comparison_form(
         comparison,
         [*findings, *drift_findings(comparison)],
         title=_("Ranking by technical condition"),
         code=_("TEI-1"),
-        body=[_score_chart(comparison), _places(comparison, risks), *pictures, *_details(comparison)],
+        body=[score_chart(comparison), _places(comparison, risks), *pictures, *_details(comparison)],
         conclusion=_conclusion(comparison),
         notes=_notes(comparison),
     )
@@ -88,18 +85,6 @@ def _firmness(comparison: PlantComparison, sharing: list[Standing]) -> str:
     }
 
 
-def _score_chart(comparison: PlantComparison) -> Chart:
-    standings = comparison.ranking.standings
-    bars = Bars(
-        [str(comparison.objects[each.key]) for each in standings],
-        [each.score for each in standings],
-        tones=[tone_of(each.score) for each in standings],
-        links=[trend_url(comparison, each.key) for each in standings],
-    )
-    axis, note = Axis(pgettext("of technical condition", "Score"), digits=2), _("A score of 0 is the plant's mean.")
-    return Chart(_("Scores, best first"), [bars], y=axis, horizontal=True, note=note)
-
-
 def place_span(standing: Standing) -> str:
     return "–".join(dict.fromkeys(map(str, standing.place_span)))
 
@@ -133,57 +118,6 @@ def _places(comparison: PlantComparison, risks: dict[str, float]) -> Table:
         for each in comparison.ranking.standings
     ]
     return Table(_("Places, and how firm they are"), columns, rows, numbered=False)
-
-
-def _heat_map(comparison: PlantComparison) -> Chart:
-    ranking = comparison.ranking
-    names = [each.key for each in ranking.standings]
-    labels = [str(comparison.objects[name]) for name in names]
-    note = _("The distance from the plant's mean, as a share of the range over the objects. Above zero is better.")
-    if len(names) <= HEAT_MAP_COLUMNS:
-        titles = {code: comparison.indicators[code].name for code in ranking.kept}
-        titles |= {each.indicator: f"* {comparison.indicators[each.indicator].name}" for each in ranking.dependent}
-        values = [[ranking.normalised[name].get(code) for name in names] for code in titles]
-        heat = HeatMap(labels, list(titles.values()), values)
-        note += " " + _("* Dependent: not counted in the score.") if ranking.dependent else ""
-    else:
-        values = [[ranking.normalised[name].get(code) for code in ranking.kept] for name in names]
-        links = [trend_url(comparison, name) for name in names]
-        heat = HeatMap([comparison.indicators[code].name for code in ranking.kept], labels, values, links=links)
-    return Chart(_("Each object in each indicator"), [heat], note=note)
-
-
-def _trend(comparison: PlantComparison) -> list[Chart]:
-    """Every month is scored on this period's indicators, so that a line moves only when the object does."""
-    kept = [comparison.indicators[code] for code in comparison.ranking.kept]
-    months = {month.period.first: normalised(month.values, kept) for month in comparison.year}
-    if sum(map(bool, months.values())) < 2:
-        return []
-    names = [each.key for each in comparison.ranking.standings]
-    note = _("Season and load move all objects together, and cancel out on this scale. A gap is a month with no data.")
-    if len(names) > TREND_LINES:
-        names = names[: TREND_LINES // 2] + names[-TREND_LINES // 2 :]
-        note += " " + _("The best four and the worst four are drawn.")
-    lines = [
-        Line(
-            list(months),
-            [fmean(z[name].values()) if z.get(name) else None for z in months.values()],
-            name=str(item),
-            markers=True,
-            links=[trend_url(comparison, name)] * len(months),
-        )
-        for name, item in comparison.objects.items()
-        if name in names
-    ]
-    return [
-        Chart(
-            _("Scores over twelve months"),
-            lines,
-            x=Axis(kind="month"),
-            y=Axis(pgettext("of technical condition", "Score"), digits=2),
-            note=note,
-        )
-    ]
 
 
 def _details(comparison: PlantComparison) -> list[Table | Folded]:

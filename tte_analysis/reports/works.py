@@ -20,11 +20,12 @@ FAILURES_QUOTED = 3
 
 def works_findings(plant: Plant, outcomes: list[Outcome]) -> list[Finding]:
     """Of the last twelve months that have verdicts: the failures, and the repair that did most."""
-    judged = [(each, each.quality) for each in outcomes if each.quality]
-    if not judged:
+    latest_first = sorted(outcomes, key=lambda each: each.subject.after, reverse=True)
+    latest = next((each.subject.after for each in latest_first if each.quality), None)
+    if latest is None:
         return []
-    since = add_months(max(each.subject.after for each, _quality in judged), -11)
-    recent = [(each, quality) for each, quality in judged if each.subject.after >= since]
+    since = add_months(latest, -11)
+    recent = [(each, each.quality) for each in outcomes if each.subject.after >= since and each.quality]
     failed = [pair for pair in recent if not pair[1].meets]
     shown = [(*pair, _("Does not meet")) for pair in failed[:FAILURES_QUOTED]]
     exemplary = {

@@ -12,6 +12,7 @@ from reliability.periods import add_months, months_between
 from reliability.services.availability import forced_shares
 from tte_analysis.indicators import KINDS, Entry, Indicator
 from tte_analysis.methods.slips import HISTORY_MONTHS
+from tte_analysis.methods.table import Values
 from tte_analysis.models import ENTRY_FIELDS, Closing, MonthRecord
 from tte_analysis.periods import Period
 
@@ -21,6 +22,7 @@ class Books:
 
     def __init__(self, plant: Plant, first: dt.date, last: dt.date) -> None:
         self.plant, self.first, self.last = plant, first, last
+        self._values: dict[tuple[str, dt.date], Values] = {}
 
     @classmethod
     def up_to(cls, plant: Plant, period: Period) -> "Books":
@@ -47,6 +49,13 @@ class Books:
 
     def objects(self, kind: str) -> list[Equipment]:
         return [item for item in self.equipment.values() if item.kind == kind]
+
+    def values(self, kind: str, month: dt.date) -> Values:
+        """The objects' own values, by their names."""
+        if (kind, month) not in self._values:
+            entries = self.entries[month]
+            self._values[kind, month] = {i.name: entries[i.pk].values for i in self.objects(kind) if i.pk in entries}
+        return self._values[kind, month]
 
     def parts(self, unit: Equipment, kind: str) -> list[Equipment]:
         return self._parts.get((unit.pk, kind), [])

@@ -55,7 +55,10 @@ class Overview:
 
     def __init__(self, plant: Plant, month: dt.date | None = None) -> None:
         self.plant = plant
-        self.month = month or latest_month(plant)
+        latest = latest_month(plant)
+        self.month = month or latest
+        # Then the books end before the data does, and what lies beyond them is not missing.
+        self._past = bool(month and latest and month < latest)
         self._period = Period(self.month or plant.now().date().replace(day=1))
         self.books = Books.up_to(plant, self._period)
         self._comparisons: dict[str, PlantComparison] = {}
@@ -112,14 +115,14 @@ class Overview:
     @cached_property
     def works(self) -> list[Outcome]:
         """The last year's repairs and idle spells, the latest first."""
-        return outcomes(self.books)
+        return [each for each in outcomes(self.books) if not self._past or each.subject.after <= self.books.last]
 
     @cached_property
     def gaps(self) -> list[Gap]:
         """Ended months in which an object that is reported on has no record, the latest first."""
         last = add_months(self.plant.now().date().replace(day=1), -1)
-        if self.month and self.month != latest_month(self.plant):
-            last = min(last, self.month)
+        if self._past:
+            last = min(last, self.books.last)
         first_seen = {
             item: min(history) for item in self.books.equipment.values() if (history := history_of(self.books, item))
         }

@@ -3,7 +3,8 @@
 import datetime as dt
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import Any
 
 from django.db import transaction
@@ -51,15 +52,29 @@ class Subject:
         return reverse("tte_analysis:quality", args=[plant.code, self.work, self.equipment.pk, self.before, self.after])
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Outcome:
     """A stop of one object. With no `quality` it waits for its end, or for the months that are `missing`."""
 
+    books: Books
     subject: Subject
     stop: Stop
-    missing: tuple[dt.date, ...] = ()
-    quality: Quality | None = None
-    comments: int = 0
+    comments: int
+
+    @property
+    def missing(self) -> list[dt.date]:
+        sides = () if self.stop.open else (self.subject.before, self.subject.after)
+        return [month for month in sides if self.subject.equipment.pk not in self.books.entries[month]]
+
+    @cached_property
+    def quality(self) -> Quality | None:
+        """Graded only when asked for: twenty years have thousands of stops, and a page shows a few."""
+        if self.stop.open or self.missing:
+            return None
+        try:
+            return judge_work(self.books, self.subject)
+        except TooLittleData:
+            return None
 
     @property
     def verdict(self) -> str:
@@ -105,11 +120,7 @@ def indicators_of(books: Books, subject: Subject) -> list[Indicator]:
 def judge_work(books: Books, subject: Subject) -> Quality:
     check_order(subject.before, subject.after)
     item = subject.equipment
-    peers = books.objects(item.kind)
-    months: dict[dt.date, Values] = {
-        month: {peer.name: entry.values for peer in peers if (entry := books.entries[month].get(peer.pk))}
-        for month in (subject.before, subject.after)
-    }
+    months = {month: books.values(item.kind, month) for month in (subject.before, subject.after)}
     return quality_of(str(item), item.name, months, indicators_of(books, subject))
 
 
@@ -125,16 +136,19 @@ def outcomes(books: Books) -> list[Outcome]:
             "equipment_id", "work", "before", "after"
         )
     )
-    found: dict[str, Outcome] = {}
+
+    @cache
+    def stops_of(*owners: int | None) -> list[Stop]:
+        return list(find_stops(spell for owner in owners for spell in spells[owner]))
+
+    found: dict[Subject, Outcome] = {}
     for item in books.equipment.values():
         if item.pk in recorded and item.kind in KINDS:
-            for stop in find_stops(spells[item.pk] + spells[item.parent_id]):
+            for stop in stops_of(*(owner for owner in (item.pk, item.parent_id) if owner in spells)):
                 subject = _subject(books, item, stop)
                 if subject.before >= books.first:
-                    outcome = _outcome(books, subject, stop)
-                    found[subject.key] = replace(
-                        outcome, comments=comments[item.pk, subject.work, subject.before, subject.after]
-                    )
+                    count = comments[item.pk, subject.work, subject.before, subject.after]
+                    found[subject] = Outcome(books, subject, stop, count)
     return sorted(
         found.values(), key=lambda each: (dt.datetime.max - each.stop.start, KINDS.index(each.subject.equipment.kind))
     )
@@ -166,18 +180,6 @@ def _subject(books: Books, item: Equipment, stop: Stop) -> Subject:
         return month
 
     return Subject(item, stop.work, running(stop.month_before, -1), running(stop.month_after, 1))
-
-
-def _outcome(books: Books, subject: Subject, stop: Stop) -> Outcome:
-    if stop.open:
-        return Outcome(subject, stop)
-    sides = (subject.before, subject.after)
-    if missing := tuple(month for month in sides if subject.equipment.pk not in books.entries[month]):
-        return Outcome(subject, stop, missing)
-    try:
-        return Outcome(subject, stop, quality=judge_work(books, subject))
-    except TooLittleData:
-        return Outcome(subject, stop)
 
 
 def comments_on(subject: Subject) -> QuerySet[Comment]:
