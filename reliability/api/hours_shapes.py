@@ -1,5 +1,6 @@
 """The results on hours and counts as JSON, for REST and for the commands alike."""
 
+from collections.abc import Sequence
 from dataclasses import fields
 from typing import Any
 
@@ -14,7 +15,7 @@ from reliability.services.patterns import Patterns
 
 def _number(source: str | None = None, help_text: str | None = None) -> shapes.FloatField:
     """Null where it is undefined, also when there is no such part of the result."""
-    return shapes.FloatField(source=source, allow_null=True, help_text=help_text)  # type: ignore[arg-type]
+    return shapes.FloatField(source=source, allow_null=True, help_text=help_text)
 
 
 @extend_schema_serializer(component_name="Coverage")
@@ -111,7 +112,7 @@ class PatternShape(shapes.Serializer):
     coverage = CoverageShape()
 
     def to_representation(self, instance: Patterns) -> dict[str, Any]:
-        hours = instance.hours or [None] * len(instance.varieties)
+        hours: Sequence[float | None] = instance.hours or [None] * len(instance.varieties)
         varieties = [
             {"variety": " + ".join(members), "exposure_hours": exposure, **vars(count)}
             for members, exposure, count in zip(instance.varieties, hours, instance.pattern.varieties, strict=True)

@@ -96,7 +96,7 @@ def period_text(since: dt.date | None, until: dt.date | None) -> str:
 
 
 def form(title: str, plant: Plant | None, coverage: Coverage, **parts: Any) -> Report:
-    stamp = {"moment": formats.moment(plant and plant.now()), "version": core.__version__}
+    stamp = {"moment": formats.moment(plant.now() if plant else None), "version": core.__version__}
     return Report(
         title=title,
         plant=str(plant or ""),
@@ -185,6 +185,8 @@ def notes(coverage: Coverage) -> list[str]:
     found = span_notes(coverage)
     if coverage.undated and not coverage.empty:
         found.append(_("Left out because they have no date: %(count)s.") % {"count": formats.number(coverage.undated)})
+    if coverage.forced_only:
+        found.append(_("Only forced outages are logged, so any time in repair or reserve counts as time in service."))
     if coverage.open:
         found.append(_("Still open, and counted up to now: %(count)s.") % {"count": formats.number(coverage.open)})
     if coverage.silent_units:

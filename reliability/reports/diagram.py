@@ -32,22 +32,25 @@ def diagram_chart(diagram: Diagram, names: list[str], coverage: Coverage, links:
     days = {"since": formats.date(diagram.since), "last": formats.date(last)}
     if not diagram.spells:
         return Paragraph(_("The log shows no stop from %(since)s to %(last)s.") % days)
+    # One unit alone gets a row for each state, and so needs no legend.
+    alone = len(names) == 1
     layers = [
         Spans(
-            [coverage.label(spell.unit) for spell in spells],
+            [label if alone else coverage.label(spell.unit) for spell in spells],
             [spell.start for spell in spells],
             [spell.end for spell in spells],
             [
                 links.rows([spell.event_id]) if spell.event_id else links.events(spell.unit, derating="only")
                 for spell in spells
             ],
-            name=", ".join(_family_label(family) for family in families if any(s.family == family for s in spells)),
+            name="" if alone else label,
             tone=tone,
         )
         for families, tone in _LAYERS.items()
         if (spells := [spell for spell in diagram.spells if spell.family in families])
+        for label in [", ".join(map(_family_label, dict.fromkeys(spell.family for spell in spells)))]
     ]
-    note = _("Where a row is blank, the unit was in service. For an earlier year, choose an earlier period.")
+    note = _("Time left blank was spent in service. The diagram shows the period's last twelve months.")
     if diagram.left_out:
         text = ngettext(
             "The %(count)d shortest spell is not drawn.",
@@ -57,7 +60,7 @@ def diagram_chart(diagram: Diagram, names: list[str], coverage: Coverage, links:
         note += " " + text % {"count": diagram.left_out}
     title = _("States from %(since)s to %(last)s") % days
     time = Axis(kind="datetime", min=diagram.since, max=diagram.until)
-    return Chart(title, layers, time, rows=list(map(coverage.label, names)), note=note)
+    return Chart(title, layers, time, rows=[] if alone else list(map(coverage.label, names)), note=note)
 
 
 def together_blocks(senses: dict[str, list[Overlap]], links: Links) -> list[Block]:

@@ -26,21 +26,23 @@ def distributions_report(shown: Shown) -> Report:
         "durations among all the groups bears that out."
     )
     findings = [finding for part in parts for finding in _findings(shown, part)]
+    findings.sort(key=lambda finding: finding.label != sentences.firmness(True))
     return shown.report(findings, [block for part in parts for block in _blocks(shown, part)], [note])
 
 
 def steps_chart(name: str, own: Steps, pool: Steps, tone: Tone = "info") -> Chart:
     least, most = pool[0][0], pool[0][-1]
+    lines: list[tuple[Steps, str, Tone]] = [(pool, _("All outages"), "muted"), (own, name, tone)]
     # Both lines run the whole width, so that a gap between them can be read at any duration.
     layers = [
         Line([least, *hours, most], [0, *shares, 1], step=True, name=label, tone=colour, dashed=colour == "muted")
-        for (hours, shares), label, colour in ((pool, _("All outages"), "muted"), (own, name, tone))
+        for (hours, shares), label, colour in lines
     ]
     return Chart(
         _("%(subject)s: share of outages over within a given time") % {"subject": name},
         layers,
         Axis(_("Duration, h"), "number", log=least > 0 and most > 30 * least),
-        Axis(kind="percent", min=0, max=1),
+        Axis(kind="percent", min=0),
         note=_("The further to the right a line lies, the longer the outages."),
     )
 
@@ -127,7 +129,8 @@ def _tables(shown: Shown, part: Distributions) -> list[Block]:
                 *(figure for one in statistics for figure in ((one.value, one.risk) if one else (None, None))),
                 test.family_risk,
                 Cell(
-                    verdicts.get(test.verdict) or f"{_('differs')}, {sentences.firmness(test.confirmed)}",
+                    verdicts.get(test.verdict)
+                    or _("differs, %(firmness)s") % {"firmness": sentences.firmness(test.confirmed)},
                     tone=_tone(test),
                 ),
             ]

@@ -105,7 +105,12 @@ def formula_table(columns: dict[str, Counted | None]) -> Table:
     figures = {title: counted.figures() for title, counted in columns.items() if counted}
     return Table(
         _("The indices and their formulas"),
-        [Column(_("Index")), Column(_("Formula")), *(Column(title, "number") for title in figures), Column(_("In"))],
+        [
+            Column(_("Index")),
+            Column(_("Formula")),
+            *(Column(title, "number") for title in figures),
+            Column(_("Measured in")),
+        ],
         [
             [
                 index.name,
@@ -134,7 +139,7 @@ def monthly_chart(
     index, days, long = INDICES[key], [month.month for month in months], len(months) >= 18
 
     def values(periods: Sequence[Counted | None]) -> list[float | None]:
-        return [period and period.figures()[key] for period in periods]
+        return [period.figures()[key] if period else None for period in periods]
 
     to_events = [links.in_month(day, unit) for day in days]
     layers = [
@@ -158,7 +163,7 @@ def monthly_chart(
 def monthly_table(months: Sequence[Month], links: Links, unit: str = "") -> Folded:
     rows = [[Cell(month.month, links.in_month(month.month, unit)), *index_cells(month)] for month in months]
     table = Table(_("Indices by month"), [Column(_("Month"), "month"), *index_columns()], rows, numbered=False)
-    return Folded(_("Every index, month by month"), [table])
+    return Folded(_("Every index, month by month"), [table], printed=len(months) <= 24)
 
 
 def method_note() -> str:

@@ -8,6 +8,7 @@ from django.utils.translation import ngettext
 from core import formats
 from core.plants.models import Plant
 from core.reports import Axis, Bars, Cell, Chart, Column, Finding, Folded, Line, Link, Points, Report, Table
+from core.reports.description import Row
 from core.reports.values import Tone
 from reliability.labels import state_label
 from reliability.methods.patterns import Pattern, VarietyCount
@@ -51,9 +52,10 @@ def members_label(plant: Plant | None, result: Patterns, members: Members) -> st
 def count_word(variety: VarietyCount | None, pattern: Pattern) -> tuple[str, Tone]:
     if variety is None or not variety.stands_out:
         return (_("too little data"), "muted") if pattern.verdict == "too_few" else (_("not shown to differ"), "")
+    firm = {"firmness": firmness(variety.confirmed)}
     if variety.count < variety.expected:
-        return f"{_('fewer')}, {firmness(variety.confirmed)}", "good" if variety.confirmed else ""
-    return f"{_('more')}, {firmness(variety.confirmed)}", "bad" if variety.confirmed else "warn"
+        return _("fewer, %(firmness)s") % firm, "good" if variety.confirmed else ""
+    return _("more, %(firmness)s") % firm, "bad" if variety.confirmed else "warn"
 
 
 def pattern_findings(plant: Plant | None, result: Patterns) -> list[Finding]:
@@ -64,7 +66,14 @@ def pattern_findings(plant: Plant | None, result: Patterns) -> list[Finding]:
         return [coverage.no_hours(result.coverage, told.links)]
     if pattern.risk is None:
         return [too_little(_("A pattern needs at least two events and two varieties of the attribute."))]
-    if pattern.verdict == "too_few":
+    if pattern.verdict != "pattern" and any(one.confirmed for one in pattern.varieties):
+        text = _(
+            "By “%(attribute)s”, some stand out in their number of events, even allowing for how many were compared."
+        )
+        whole = _("The other differences may be chance: as a whole, such a spread turns up %(chance)s.")
+        named, events = told.behind()
+        findings = [Finding(text % facts, "warn", firmness(True), f"{named} {whole % facts}", events)]
+    elif pattern.verdict == "too_few":
         text = _("With under two events to a variety, no pattern by “%(attribute)s” can be told from chance.") % facts
         findings = [
             too_little(
@@ -84,9 +93,6 @@ def pattern_findings(plant: Plant | None, result: Patterns) -> list[Finding]:
             "The number of events really depends on “%(attribute)s”. Chance alone would give such a spread %(chance)s."
         )
         findings = [Finding(text % facts, "bad", _("pattern"), *told.behind())]
-    if pattern.verdict != "pattern" and any(one.confirmed for one in pattern.varieties):
-        text = _("Taken one at a time, some stand out all the same, even allowing for how many there are.")
-        findings.append(Finding(text, "warn", "", *told.behind()))
     if result.risk_by_service_hours is not None:
         text = _(
             "Counted against hours in service, not days, the verdict changes: chance would give such a spread "
@@ -103,7 +109,7 @@ def statistics_table(result: Patterns) -> Table:
         if result.ordered
         else _("Half the sum of the gaps between observed and expected shares")
     )
-    rows = [
+    rows: list[Row] = [
         [statistic, pattern.statistic],
         [_("Critical value"), pattern.critical],
         [_("Risk α: chance gives as much"), Cell(pattern.risk, kind="risk")],

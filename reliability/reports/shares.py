@@ -134,8 +134,8 @@ def _table(result: TimeShares, links: Links) -> Table:
                 unit.lower,
                 unit.upper,
                 Cell(word, tone=tone),
-                Cell(count and count.count, events if count and count.count else ""),
-                count and count.expected,
+                Cell(count.count if count else None, events if count and count.count else ""),
+                count.expected if count else None,
                 Cell(many, tone=many_tone),
             ]
         )

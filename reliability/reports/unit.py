@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from core import formats
 from core.plants.models import Plant
 from core.reports import Axis, Cell, Chart, Column, Finding, Heading, Line, Link, Paragraph, Report, Table
-from core.reports.description import Block
+from core.reports.description import Block, Row
 from reliability.labels import state_label
 from reliability.methods.rules import Verdict
 from reliability.reports import coverage, sentences
@@ -210,7 +210,7 @@ def _repairs(plant: Plant, profile: UnitProfile, links: Links) -> list[Block]:
             Column(_("Total"), "number", _("h"), 0),
             Column(_("Mean"), "number", _("h"), 1),
         ]
-        rows = [
+        rows: list[Row] = [
             [
                 words.variety(attribute, loss.variety),
                 Cell(loss.events, links.events(unit.name, "forced", where=f"{attribute}={loss.variety}")),

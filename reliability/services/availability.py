@@ -99,7 +99,7 @@ def availability(operation: Operation, settings: AvailabilitySettings) -> Availa
         settings=settings,
         coverage=operation.coverage,
         plant=Counted(total(rows)),
-        weighted=weighted and Counted(weighted),
+        weighted=Counted(weighted) if weighted else None,
         units=units,
         months=monthly(operation, operation.plant_units),
     )

@@ -56,6 +56,7 @@ class Coverage:
     open: int = 0
     unsized_deratings: tuple[int, ...] = ()  # ids of deratings whose depth is not known
     maybe_deratings: int = 0  # megawatts lost, but no capacity to tell whether any were left
+    forced_only: bool = False  # the log has nothing but forced outages, so all other time passes for service
     slices: Slices | None = None  # forced outages so close together that they are probably parts of longer ones
     silent_units: tuple[str, ...] = ()
     longest_silence: Span | None = None  # a year or more with no entry of any unit
@@ -154,9 +155,10 @@ class Operation:
     @cached_property
     def coverage(self) -> Coverage:
         log, span, (since, until) = self.log, self.span, self.window
+        forced_only = len(log) > 0 and bool(log.in_states("forced").all())
         kinds = {name: facts.kind for name, facts in log.units.items() if facts.kind != Kind.UNIT}
         if span is None or since == until:
-            return Coverage(log_span=span, undated=self.undated, other_kinds=kinds)
+            return Coverage(log_span=span, undated=self.undated, forced_only=forced_only, other_kinds=kinds)
         inside = (log.start < until) & (log.stop > since)
         beyond = bool(self.scope.since and self.scope.since < span[0]) or bool(
             self.scope.until and self.scope.until > span[1] and log.seconds(span[1]) < log.as_of
@@ -171,6 +173,7 @@ class Operation:
             narrowed=beyond and not self.scope.complete,
             assumed=beyond and self.scope.complete,
             undated=self.undated,
+            forced_only=forced_only,
             other_kinds=kinds,
             open=int((inside & log.open).sum()),
             unsized_deratings=tuple(log.ids[inside & log.derating & ~sized].tolist()),
@@ -248,7 +251,7 @@ def _with_quiet_equipment(log: EventLog, register: list[Equipment]) -> EventLog:
     names, units = log_names(register), dict(log.units)
     for item in register:
         if names[item.pk] not in units and not (item.parent_id and item.kind in PARTS):
-            since, until = (day and log.seconds(day) for day in (item.in_service_from, item.retired_on))
+            since, until = (log.seconds(day) if day else None for day in (item.in_service_from, item.retired_on))
             units[names[item.pk]] = UnitFacts(
                 item.pk, kind=item.kind, capacity_mw=item.capacity_mw, in_service_from=since, retired_on=until
             )

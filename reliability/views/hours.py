@@ -24,7 +24,7 @@ from reliability.services.operation import counted_for
 from reliability.services.patterns import Patterns
 from reliability.views.hours_forms import AvailabilityForm, PatternsForm, PeriodForm, SharesForm
 
-MOST_OFFERED_TO_MERGE = 200
+MOST_OFFERED_TO_MERGE, MOST_TABS = 200, 16
 _TEMPLATES = {calculations.UNIT: "unit", calculations.PATTERNS: "patterns"}
 
 shown_or_started = require_http_methods(["GET", "HEAD", "POST"])
@@ -43,7 +43,8 @@ def unit(request: PlantRequest, plant: Plant, pk: int) -> HttpResponse:
     item = get_object_or_404(plant.equipment.select_related("parent"), pk=pk)
     if counted_for(item) != item:
         return redirect("reliability:unit", plant.code, counted_for(item).pk)
-    context = {"item": item, "peers": plant.equipment.filter(kind=item.kind)}
+    peers = list(plant.equipment.filter(kind=item.kind)[: MOST_TABS + 1])
+    context = {"item": item, "peers": peers if len(peers) <= MOST_TABS else [item]}
     form = AvailabilityForm(request.GET, plant)
     return _page(request, str(item), form, calculations.UNIT, unit_report, lambda result: context, equipment_id=pk)
 

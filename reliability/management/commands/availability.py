@@ -20,11 +20,13 @@ class Command(PeriodCommand):
         operation = self.read_operation(options)
         result = availability(operation, AvailabilitySettings(**vars(operation.scope), alpha=options["alpha"]))
         links = coverage.Links(None, result.settings)
-        unsaid = replace(result.coverage, maybe_deratings=0)  # the reader has warned of those
+        unsaid = replace(
+            result.coverage, maybe_deratings=0, forced_only=False
+        )  # said by the reader, or plain from the table
         cautions = (
             [coverage.no_hours(result.coverage, links)] if result.coverage.empty else coverage.warnings(unsaid, links)
         )
-        for text in [*(f"{one.text} {one.detail}".strip() for one in cautions), *coverage.notes(result.coverage)]:
+        for text in [*(f"{one.text} {one.detail}".strip() for one in cautions), *coverage.notes(unsaid)]:
             self.warn(text)
         if rows := result.coverage.unsized_deratings:
             self.warn(_("Their rows: %(rows)s.") % {"rows": coverage.listed(map(str, rows))})

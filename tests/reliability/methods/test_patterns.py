@@ -76,6 +76,11 @@ def test_the_varieties_behind_a_pattern_are_named():
     assert found[3].risk == pytest.approx(0.8**44 + 44 * 0.2 * 0.8**43 + 946 * 0.04 * 0.8**42)
 
 
+def test_one_variety_may_stand_out_while_the_whole_passes_as_chance():
+    pattern = find_pattern([27] * 7 + [47], draws=2000)
+    assert (pattern.verdict, [variety.stands_out for variety in pattern.varieties]) == ("chance", [False] * 7 + [True])
+
+
 def test_what_could_have_been_noticed():
     # Of 20 failures in two varieties, 15 make a pattern; P(15 or more) is 0.8 at a share of .799, or odds of 3.97.
     assert find_pattern([10, 10]).noticeable_ratio == pytest.approx(3.97, rel=0.06)
