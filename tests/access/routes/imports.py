@@ -23,7 +23,7 @@ ROUTES = [
     Route("intake:bad-rows", get=EQUIPMENT_KEEPERS, args=draft),
     Route("intake:skipped-rows", get=EQUIPMENT_KEEPERS, args=draft),
     Route("intake:equipment-export", get=f"{STAFF} admin client"),
-    Route("intake-api:list", get=EQUIPMENT_KEEPERS, post=EQUIPMENT_KEEPERS),
+    Route("intake-api:list", get="engineer admin shift", post="engineer admin shift"),  # shift: schedules
     Route("intake-api:template", get=EQUIPMENT_KEEPERS, args=EQUIPMENT),
     Route("intake-api:detail", get=EQUIPMENT_KEEPERS, patch=EQUIPMENT_KEEPERS, delete=EQUIPMENT_KEEPERS, args=draft),
     Route("intake-api:confirm", post=EQUIPMENT_KEEPERS, args=draft),
