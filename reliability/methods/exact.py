@@ -141,7 +141,7 @@ class ExactMean:
         first = int(low / step)
         # Each bit of the law is shared between the two nearest nodes so that its mean is kept.
         nodes = int(min(top, self.law.knots[-1]) / step) + 2
-        excess = self.law.excess(np.arange(nodes + 1) * step) / step
+        excess = self.law.excess(np.arange(nodes + 1.0) * step) / step
         beyond = np.concatenate(([1.0], excess[:-1] - excess[1:]))
         masses = _convolved(np.arange(nodes), beyond[:-1] - beyond[1:], self.n, first, cells)
         places, weights = atoms
@@ -165,7 +165,7 @@ class ExactMean:
             first = int(low / span)
             weights = _convolved((places / span).astype(np.intp), masses, self.n, first, cells)
             held = np.flatnonzero(weights > _NEGLIGIBLE / cells)
-            return (first + held) * float(span), weights[held]
+            return (first + held).astype(np.float64) * span, weights[held]
         return _enumerated(places, masses, self.n, top)
 
 
@@ -193,7 +193,7 @@ def _enumerated(places: Floats, masses: Floats, n: int, top: float) -> tuple[Flo
             if len(sums) * len(other) > _MOST_PAIRS:
                 return _NO_ATOMS
             sums, index = np.unique(np.add.outer(sums, other).ravel(), return_inverse=True)
-            weights = np.bincount(index, np.outer(weights, other_weights).ravel())
+            weights = np.bincount(index, np.outer(weights, other_weights).ravel()).astype(np.float64)
             held = (sums <= top) & (weights > _NEGLIGIBLE / (n * max(len(sums), 1)))
             sums, weights = sums[held], weights[held]
     return sums, weights

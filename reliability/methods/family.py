@@ -13,7 +13,7 @@ _MOST_GROUPS_RESHUFFLED = 30
 
 
 def group_sums(values: Floats, column: Column) -> Floats:
-    return np.bincount(column.codes + 1, values, minlength=len(column.varieties) + 1)[1:]
+    return np.bincount(column.codes + 1, values, minlength=len(column.varieties) + 1)[1:].astype(np.float64)
 
 
 def family_risks(

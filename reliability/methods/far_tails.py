@@ -166,7 +166,7 @@ def _inverted(levels: Floats, counts: Floats, n: int, limit: float, half_step: f
     return float(np.clip((2 * terms.sum() - terms[0]) / period, 0, 1))
 
 
-def _powers(bases: NDArray[np.complex128], count: int) -> NDArray[np.complex128]:
+def _powers(bases: NDArray[np.complex128], count: int) -> NDArray:
     """Rows of bases⁰, bases¹, …"""
     return np.cumprod(np.vstack((np.ones(len(bases)), np.broadcast_to(bases, (count - 1, len(bases))))), axis=0)
 

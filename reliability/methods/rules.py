@@ -97,6 +97,10 @@ class Pool:
         return float(self.ticks.mean()) / TICKS
 
     @cached_property
+    def _mean_without_longest(self) -> float:
+        return float(self.ticks.sum() - self.ticks.max()) / ((len(self) - 1) * TICKS)
+
+    @cached_property
     def varies(self) -> bool:
         return len(self) > 1 and bool(self.ticks.min() < self.ticks.max())
 
@@ -149,7 +153,10 @@ class Pool:
         if self.criterion.rule == Rule.SHORTCUT:
             lower, upper = self.bounds(n)
             return Verdict.TYPICAL if lower <= mean_hours <= upper else self.side(mean_hours)
-        return self.side(mean_hours) if family_risk is not None and family_risk <= alpha else Verdict.TYPICAL
+        if family_risk is None or family_risk > alpha:
+            return Verdict.TYPICAL
+        # One huge outage elsewhere can lift the pool's mean above a group that stands out for being long.
+        return Verdict.TYPICAL if self._mean_without_longest < mean_hours <= self.mean_hours else self.side(mean_hours)
 
     def judge(
         self, columns: Mapping[str, Column], *, with_family: bool = False, precise_up_to: float = 1.0

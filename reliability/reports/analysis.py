@@ -33,12 +33,13 @@ class Shown:
     sample: Sample
     parts: Sequence[Any]
     words: Words
+    may_analyse: bool = False  # whether the reader can follow a link to the settings form
 
     @classmethod
     def of(cls, analysis: Analysis, title: Text, part: type) -> "Shown":
         result: Any = analysis.result
         sample = from_json(Sample, result["sample"])
-        parts = [from_json(part, data) for data in result["parts"]]
+        parts: list[Any] = [from_json(part, data) for data in result["parts"]]
         return cls(analysis, title, settings_of(analysis), sample, parts, words_for(plants_of(analysis), sample.kinds))
 
     def url(self, route: str = "analysis", query: Sequence[tuple[str, object]] = ()) -> str:
@@ -113,15 +114,17 @@ class Shown:
         ] or [_("These data give no ground to single anything out for longer outages.")]
 
     def wider(self) -> list[Link]:
-        if self.settings.since or self.settings.until:
-            return [Link(_("Take a longer period"), self.form_url(whole=1))]
-        return []
+        return self.offer(_("Take a longer period"), whole=1) if self.settings.since or self.settings.until else []
+
+    def offer(self, text: Text, kind: str = "", **changes: object) -> list[Link]:
+        """A link to another analysis, for those who may run one."""
+        return [Link(text, self.form_url(kind, **changes))] if self.may_analyse else []
 
     def _warnings(self) -> list[Finding]:
         found, slices = [], self.sample.slices
         if slices:
-            again = Link(_("Join them and analyse again"), self.form_url(join=slices.minutes))
-            found.append(Finding(sentences.sliced(slices), "warn", _("check the data"), links=[again]))
+            again = self.offer(_("Join them and analyse again"), join=slices.minutes)
+            found.append(Finding(sentences.sliced(slices), "warn", _("check the data"), links=again))
         if self.sample.maybe_deratings:
             register = Link(_("Enter the capacities"), reverse("plants:equipment", args=[self.analysis.plant.code]))
             found.append(Finding(sentences.maybe_deratings(self.sample), "warn", _("check the data"), links=[register]))

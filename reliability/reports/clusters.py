@@ -93,7 +93,7 @@ def _table(shown: Shown, part: Clusters, ranked: list[tuple[int, Cluster]]) -> T
         ]
         for number, cluster in ranked
     ]
-    rest = [_("The rest"), Cell(part.rest_n, _url(shown, 0)), part.rest_mean_hours, "", "", "", "", ""]
+    rest: Row = [_("The rest"), Cell(part.rest_n, _url(shown, 0)), part.rest_mean_hours, "", "", "", "", ""]
     note = _(
         "Each outage belongs to the first cluster found that fits it. Clusters of one level are not shown to differ "
         "from each other."

@@ -115,9 +115,9 @@ def _section(shown: Shown, part: Compared) -> Iterator[Block]:
     details: list[Block] = [_statistics(shown, part), *([Bullets(opinions)] if opinions else [])]
     if len(part.levels) > 1:
         details.append(_levels(shown, part))
-    if 2 < len(part.groups) <= MOST_VARIETIES:
-        unions = Link(_("Test unions of these varieties"), shown.form_url("unions", attribute=part.attribute))
-        details.append(Paragraph(_("Varieties with few outages each may differ when taken together."), [unions]))
+    if shown.may_analyse and 2 < len(part.groups) <= MOST_VARIETIES:
+        unions = shown.offer(_("Test unions of these varieties"), "unions", attribute=part.attribute)
+        details.append(Paragraph(_("Varieties with few outages each may differ when taken together."), unions))
     yield Folded(_("Risks and levels"), details)
 
 
@@ -182,7 +182,7 @@ def _table(shown: Shown, part: Compared) -> Table:
                 group.recommended,
             ]
         )
-    total = [_("All outages"), Cell(shown.sample.events, shown.events_url()), part.pool_mean_hours, "", "", "", ""]
+    total: Row = [_("All outages"), Cell(shown.sample.events, shown.events_url()), part.pool_mean_hours, "", "", "", ""]
     note = _("Outages with this attribute empty, which count in the whole but form no group: %(count)s.")
     note = note % {"count": formats.number(part.unassigned)} if part.unassigned else ""
     return Table(_("Groups"), columns, rows, [total], note)

@@ -24,7 +24,7 @@ from reliability.methods.law import SEED
 from reliability.methods.rules import Progress, Verdict
 from reliability.models import Analysis
 from reliability.services.durations import Highlight
-from reliability.services.log import load_log, log_revision
+from reliability.services.log import load_log, log_revision, on_clock
 from reliability.services.study import Sample, Settings, Study, require_attributes
 from reliability.states import states_named
 
@@ -213,7 +213,7 @@ def _assemble(plant: Plant, settings: Settings, method: Method, done: Sequence[d
 def _watched(plant: Plant, settings: Settings, sample: Sample) -> tuple[dt.datetime | None, dt.datetime | None]:
     """The period, widened to every row that could join one of its outages."""
     margin = dt.timedelta(minutes=settings.join_minutes + 1)
-    since, until = (day and dt.datetime.combine(day, dt.time(), plant.zone) for day in (settings.since, settings.until))
+    since, until = on_clock(plant, settings.since), on_clock(plant, settings.until)
     if until is None or sample.reach is None:
         return (since - margin if since else None), None
     return (since - margin if since else None), max(until, dt.datetime.fromtimestamp(sample.reach, dt.UTC)) + margin

@@ -153,7 +153,9 @@ def _stored(request: PlantRequest, plant: Plant, pk: int | str) -> Analysis:
 def _shown(request: PlantRequest, plant: Plant, pk: int) -> tuple[Kind, Shown]:
     analysis = _stored(request, plant, pk)
     kind = _kind(analysis.kind)
-    return kind, Shown.of(analysis, kind.title, kind.method.part)
+    return kind, replace(
+        Shown.of(analysis, kind.title, kind.method.part), may_analyse=Action.ANALYSE in request.allowed
+    )
 
 
 def _is_workbook(request: PlantRequest) -> bool:

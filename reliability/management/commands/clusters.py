@@ -11,7 +11,7 @@ from reliability.services.durations import Clusters, clusters
 
 
 class Command(DurationsCommand):
-    help = gettext_lazy("Find the combinations of attributes that make outages longer or shorter.")
+    help = gettext_lazy("Find the combinations of attributes that make outages longer or shorter.")  # type: ignore[assignment]
 
     def add_arguments(self, parser: CommandParser) -> None:
         self.add_attributes(parser)

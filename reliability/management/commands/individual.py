@@ -12,7 +12,7 @@ from reliability.services.durations import Individual, individual
 
 
 class Command(DurationsCommand):
-    help = gettext_lazy("Estimate the outage duration of one object from its varieties.")
+    help = gettext_lazy("Estimate the outage duration of one object from its varieties.")  # type: ignore[assignment]
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)

@@ -14,7 +14,7 @@ Answer = dict[str, tuple[Compared, Unions | None]]
 
 
 class Command(DurationsCommand):
-    help = gettext_lazy("Tell which units, devices or causes really differ in the duration of their outages.")
+    help = gettext_lazy("Tell which units, devices or causes really differ in the duration of their outages.")  # type: ignore[assignment]
 
     def add_arguments(self, parser: CommandParser) -> None:
         self.add_attributes(parser)

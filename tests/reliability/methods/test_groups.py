@@ -89,6 +89,13 @@ def test_one_mistyped_date_makes_a_finding_that_rests_on_it():
     assert (group.verdict, group.rests_on_one, group.extreme) == ("longer", True, 0)
 
 
+def test_a_huge_outage_elsewhere_does_not_make_a_slow_group_shorter():
+    hours = np.concatenate([[50, 60, 70], np.linspace(1, 5, 996), [1e6]])
+    slow = groups_of(["slow"] * 3 + [""] * 997, hours, rule="strict")["slow"]
+    assert slow.family_risk < 0.05
+    assert slow.verdict == "typical"
+
+
 def test_a_borderline_mean_gets_a_second_opinion():
     hours = np.concatenate([HOURS, [140, 145, 150, 155]])
     group = groups_of([""] * 44 + ["near"] * 4, hours)["near"]
