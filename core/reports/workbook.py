@@ -64,6 +64,9 @@ class _Book:
     def value(
         self, sheet: Any, row: int, column: int, value: Any, kind: str, number: str, look: dict[str, Any]
     ) -> None:
+        if value and isinstance(value, str) and kind not in TEMPORAL:  # most cells of a large table
+            self.text(sheet, row, column, value, self.style(**look) if look else None)
+            return
         when = moment(value) if kind in TEMPORAL or isinstance(value, date) else None
         if when and when.year > 1900 and when.utcoffset() == when.replace(fold=1 - when.fold).utcoffset():
             pattern = TIME_FORMATS.get(kind, TIME_FORMATS["datetime"])

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
+from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -108,6 +109,10 @@ class Acknowledge(StepView):
 
     write_action = Action.VIEW_RANKING
     serializer_class = AcknowledgementSerializer
+
+    def check_object_permissions(self, request: Request, obj: Recommendation) -> None:
+        if not steps.may_acknowledge(obj, self.grants):
+            raise PermissionDenied(_("Your role in this plant does not allow this."))
 
     def take_step(self, found: Recommendation, **given: Any) -> None:
         steps.acknowledge(found, self.user, **given)
