@@ -151,30 +151,26 @@ def test_an_operator_sees_the_ranking_and_only_their_own_machine(published_month
 
 def test_a_closed_month_shows_its_forms_unchanged(plant, repair, enter, person, chief):
     def shown():
-        addresses = (url("ranking"), url("weak-links"), url("operation"), repair)
-        pages = [
-            chief.get(each, headers={"Accept-Language": language}) for each in addresses for language in ("en", "ru")
+        forms = [
+            chief.get(address, headers={"Accept-Language": language}).context["report"].to_json()
+            for address in (url("ranking"), url("weak-links"), url("operation"), repair)
+            for language in ("ru", "en")
         ]
-        return (
-            [page.context["report"].to_json() for page in pages],
-            pages[0].text,
-            Overview(plant).places("boiler")[0].score,
-        )
+        return forms, Overview(plant).places("boiler")[0].score
 
-    forms, _, score = shown()
+    signed = shown()
     close_month(plant, person("chief"), MARCH, lambda: [Report("Summary")])
-    assert "has changed since" not in shown()[1]
+    assert "has changed since" not in chief.get(url("ranking")).text
     plant.indicators.filter(code="net_efficiency").update(higher_is_better=False, name_en="Renamed")
     enter("2024-01", {"2": MONTH["3"]})
-    frozen, page, frozen_score = shown()
-    assert frozen == forms
-    assert (frozen_score, "has changed since" in page) == (score, True)
+    assert shown() == signed
+    assert "has changed since" in chief.get(url("ranking")).text
     assert [month_reports(plant, MARCH)[end].title for end in (0, -1)] == ["Summary", "Quality of repair"]
     with pytest.raises(Conflict, match="March 2024 is closed"):
         enter("2024-03", {"1": None})
 
     reopen_month(plant, person("chief"), MARCH, "A meter was wrong")
-    assert shown()[0] != forms
+    assert "Renamed" in chief.get(url("ranking")).text
     assert "A meter was wrong" in chief.get(url("grid", "boiler", "2024-03")).text
     assert plant.audit.first().changes == {"Reason": [None, "A meter was wrong"]}
 
