@@ -79,7 +79,7 @@ def read_schedule(table: Table, day: dt.date, zone: dt.tzinfo) -> list[Period]:
     """`day` is for a table that has no dates. No row can be passed over, so the first bad one refuses the table."""
     columns = _columns(table)
     loads = _loads(columns["plant_mw"])
-    days = times.days_in(columns["date"]) if "date" in columns else [day] * len(loads)
+    days = times.days_in(columns["date"], zone) if "date" in columns else [day] * len(loads)
     if "start" in columns:
         edges = times.by_times(columns["start"], columns.get("end"), days, zone)
     else:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from core import formats
 from core.intake import parse
 from core.intake.cells import Cell, label_of
-from core.intake.parse.spellings import is_date
+from core.intake.parse.spellings import is_date, read_moment
 from core.intake.problems import FileError
 from core.intake.table import Column
 from loaddispatch.schedule import day_bounds
@@ -33,13 +33,13 @@ def has_dates(column: Column) -> bool:
     return any(is_date(cell) for cell in _split_ranges(column)[0].cells)
 
 
-def days_in(column: Column) -> list[dt.date]:
+def days_in(column: Column, zone: dt.tzinfo) -> list[dt.date]:
     """A blank repeats the date above it."""
     days: list[dt.date] = []
-    for index, moment in enumerate(_moments(column)):
+    for index, moment in enumerate(_moments(column, zone)):
         if moment is None and not days:
             raise fault(column, index, _("a value is needed here"))
-        days.append(moment.date() if moment else days[-1])
+        days.append((moment.astimezone(zone) if moment.tzinfo else moment).date() if moment else days[-1])
     return days
 
 
@@ -74,7 +74,7 @@ def by_times(times: Column, ends: Column | None, days: Sequence[dt.date], zone: 
     )
     if numbered and _counts_each_day(labels, days) and (edges := by_position(days, zone)):
         return edges
-    starts = _instants(times, _wall_times(times, days), zone)
+    starts = _instants(times, _wall_times(times, days, zone), zone)
     if ends is not None:
         return [*starts, _check_ends(times, ends, starts, zone)]
     if len(starts) == 1:
@@ -124,19 +124,21 @@ def _counts_each_day(labels: Sequence[str], days: Sequence[dt.date]) -> bool:
     return list(map(int, labels)) == [place for _day, rows in groupby(days) for place, _row in enumerate(rows, first)]
 
 
-def _moments(column: Column) -> list[dt.datetime | None]:
-    """As written, unless they have offsets. The order of the rows settles a repeated hour later on."""
-    as_written = _with_cells(column, column.cells)
-    as_written.source = replace(column.source, options=replace(column.source.options, timezone=None))
-    [read] = parse.moments(as_written)
+def _moments(column: Column, zone: dt.tzinfo) -> list[dt.datetime | None]:
+    """As written, unless some have offsets. The order of the rows settles a repeated hour later on."""
+    any_offset = any(moment[1].offset is not None for moment in map(read_moment, column.cells) if moment)
+    options = replace(column.source.options, timezone=str(zone) if any_offset else None)
+    rezoned = _with_cells(column, column.cells)
+    rezoned.source = replace(column.source, options=options)
+    [read] = parse.moments(rezoned)
     if read.bad:
         raise column.source.error(f"{read.bad[min(read.bad)]}.")
     return [moment and moment.replace(tzinfo=dt.UTC if read.zoned else None) for moment in read.values.tolist()]
 
 
-def _wall_times(column: Column, days: Sequence[dt.date]) -> list[dt.datetime]:
+def _wall_times(column: Column, days: Sequence[dt.date], zone: dt.tzinfo) -> list[dt.datetime]:
     if any(is_date(cell) for cell in column.cells):
-        moments = _moments(column)
+        moments = _moments(column, zone)
         if None in moments:
             raise fault(column, moments.index(None), _("a value is needed here"))
         return [moment for moment in moments if moment]
@@ -184,7 +186,7 @@ def _even_step(column: Column, starts: Sequence[dt.datetime], zone: dt.tzinfo) -
 def _check_ends(times: Column, ends: Column, starts: Sequence[dt.datetime], zone: dt.tzinfo) -> dt.datetime:
     """Each interval must end where the next begins. Returns the end of the last."""
     days = [start.astimezone(zone).date() for start in starts]
-    for index, (start, wall) in enumerate(zip(starts, _wall_times(ends, days), strict=True)):
+    for index, (start, wall) in enumerate(zip(starts, _wall_times(ends, days, zone), strict=True)):
         if not is_date(ends.cells[index]) and wall.time() == dt.time():
             wall = dt.datetime.combine(days[index] + _DAY, dt.time())
         end = _first_after(wall, start, zone)

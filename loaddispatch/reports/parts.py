@@ -18,10 +18,9 @@ def mw_column(title: str) -> Column:
 
 
 def unit_columns(names: list[str]) -> list[Column]:
-    return [
-        Column(unit_label(name).replace(" ", formats.NO_BREAK_SPACE, 1), "number", digits=1, group=_("Setpoints, MW"))
-        for name in names
-    ]
+    """A short number stays on the line of its word; a long name may wrap."""
+    titles = (unit_label(name).replace(" ", formats.NO_BREAK_SPACE if len(name) <= 3 else " ") for name in names)
+    return [Column(title, "number", digits=1, group=_("Setpoints, MW")) for title in titles]
 
 
 def scores_source(plant: Plant, month: dt.date | None) -> Paragraph:

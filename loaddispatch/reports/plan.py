@@ -162,8 +162,7 @@ def _table(plan: Plan, intervals: Sequence[PlanInterval], names: list[str]) -> T
     any_moved = any(interval.moved_by_ramps for interval in intervals)
     rows: list[Row] = [
         [
-            interval.start.astimezone(zone).date(),
-            clock(interval.start, zone),
+            interval.start,
             clock(interval.end, zone, is_end=True),
             Cell(interval.plant_mw, strong=True),
             *map(_loads(interval).get, names),
@@ -172,8 +171,7 @@ def _table(plan: Plan, intervals: Sequence[PlanInterval], names: list[str]) -> T
         for interval in intervals
     ]
     columns = [
-        Column(_("Date"), "date"),
-        Column(_("Start")),
+        Column(_("Start"), "datetime"),
         Column(_("End")),
         mw_column(_("Plant load")),
         *unit_columns(names),

@@ -1,10 +1,14 @@
+import datetime as dt
+
 import pytest
 from django.urls import reverse
 
 from core.errors import UserError
 from core.intake.options import ReadOptions
 from core.intake.services.confirming import import_now, run_undo
+from loaddispatch.methods.sharing import Mode
 from loaddispatch.models import Plan, UnitSettings
+from loaddispatch.schedule import Period, steps_of
 from loaddispatch.services import plans
 from loaddispatch.services.settings import values_of
 from tests.loaddispatch.days import at
@@ -64,6 +68,17 @@ def test_an_exported_plan_imports_again(upload, drafted, signed_in, query, langu
         "schedule", signed_in("shift").get(f"{plan.get_absolute_url()}?{query}", HTTP_ACCEPT_LANGUAGE=language).content
     )
     assert loads(Plan.objects.exclude(pk=plan.pk).get()) == loads(plan)
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "csv"])
+@pytest.mark.parametrize("day", [dt.date(2024, 3, 31), dt.date(2024, 10, 27)], ids=str)
+def test_a_plan_for_a_day_the_clocks_change_imports_again(plant, upload, person, signed_in, day, kind):
+    plant.timezone = "Europe/Berlin"
+    plant.save()
+    schedule = [Period(*step, 600 + place) for place, step in enumerate(steps_of(day, plant.zone, 30))]
+    plan = plans.draft(plant, person("shift"), schedule, Mode.EQUAL)
+    upload("schedule", signed_in("shift").get(plan.get_absolute_url(), {"format": kind}).content)
+    assert plans.schedule_of(Plan.objects.exclude(pk=plan.pk).get()) == schedule
 
 
 def test_limits_change_only_where_the_file_has_a_column_and_undo_restores_them(upload, person):
