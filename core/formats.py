@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 UNDEFINED = "—"
 NO_BREAK_SPACE = "\u00a0"
 MINUS = "\u2212"
+HAIR = 1e-15
 
 
 def is_russian() -> bool:
@@ -20,12 +21,14 @@ def number(value: float | None, digits: int = 0, *, signed: bool = False, trim: 
     """1,234.5 or 1 234,5. `trim` drops trailing zeros; an undefined value is a dash, never 0."""
     if value is None or not math.isfinite(value):
         return UNDEFINED
-    text = f"{abs(value):,.{digits}f}"
+    # Halves go up, as in a spreadsheet: 194.85 is 194.9, though the nearest double lies just under it.
+    size = abs(value) * (1 + HAIR)
+    text = f"{size:,.{digits}f}"
     if trim and "." in text:
         text = text.rstrip("0").rstrip(".")
     if is_russian():
         text = text.replace(",", NO_BREAK_SPACE).replace(".", ",")
-    if round(abs(value), digits) == 0:
+    if round(size, digits) == 0:
         return text
     return (MINUS if value < 0 else "+" if signed else "") + text
 

@@ -47,7 +47,7 @@ class NumberField(forms.FloatField):
             return text.replace(".", ",") if is_russian() else text
         return value
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if isinstance(value, str):
             value = "".join(value.split()).replace(MINUS, "-")
             if not is_russian() and re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", value):

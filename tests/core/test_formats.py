@@ -12,6 +12,8 @@ from core.forms import NumberField
     [
         ("en", 1234.56, {"digits": 1}, "1,234.6"),
         ("ru", 1234.56, {"digits": 1}, "1\u00a0234,6"),
+        ("en", 194.85, {"digits": 1}, "194.9"),
+        ("en", -42.25, {"digits": 1}, "−42.3"),
         ("en", -0.04, {"digits": 1}, "0.0"),
         ("en", -2.5, {"digits": 2, "trim": True}, "−2.5"),
         ("en", 100, {"trim": True, "signed": True}, "+100"),
