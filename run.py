@@ -54,8 +54,9 @@ def install(lock: Path) -> None:
             return
         if not PYTHON.exists() or not any(VENV.glob("*.installed")):
             say("Making a Python environment in .venv ...")
+            stale = [] if PYTHON.exists() else ["--clear"]  # its Python has been removed, or it is another system's
             step(
-                [sys.executable, "-m", "venv", "--clear", str(VENV)],
+                [sys.executable, "-m", "venv", *stale, str(VENV)],
                 "Could not make .venv. On Debian and Ubuntu, install the package python3-venv.",
             )
         offline = lock == RUN_LOCK and any(WHEELS.glob("*.whl"))

@@ -23,6 +23,7 @@ if settings.REDIS_URL:
         # A busy worker leaves the next message to the others.
         task_acks_late=True,
         worker_prefetch_multiplier=1,
+        worker_max_memory_per_child=600_000,  # KiB: a process that a big import has swollen is replaced after it
         worker_cancel_long_running_tasks_on_connection_loss=False,
     )
 else:

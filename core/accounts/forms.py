@@ -28,5 +28,6 @@ class AdministratorForm(forms.UserCreationForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["username"].widget.attrs["autocomplete"] = "username"
         self.fields["password1"].help_text = PASSWORD_RULES
         self.fields["password2"].help_text = ""

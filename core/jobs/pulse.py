@@ -40,7 +40,7 @@ class FilePulse(RowPulse):
             # Written in place and ended by a newline: truncating would show a reader an empty file.
             with path.open("r+b" if path.exists() else "wb") as file:
                 file.write(f"{share:.4f} {' '.join(note.split())}\n".encode())
-        return not self._path(job, "cancel").exists()
+        return not self._path(job, "cancel").exists() and job.this_attempt().exists()
 
     def ask_to_stop(self, job: Job) -> None:
         path = self._path(job, "cancel")

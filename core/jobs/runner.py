@@ -47,8 +47,8 @@ def end_attempt(job: Job, state: JobState, error: str = "") -> None:
     finished_at = None if state == JobState.QUEUED else timezone.now()
     if job.this_attempt().update(state=state, error=error, progress=0, note="", finished_at=finished_at):
         job.parts.all().delete()
-        if finished_at:
-            pulse().clear(job)
+    if not Job.objects.filter(pk=job.pk, finished_at=None).exists():
+        pulse().clear(job)
 
 
 def retry_or_give_up(job: Job) -> None:

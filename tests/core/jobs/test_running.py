@@ -194,3 +194,16 @@ def test_parts_done_by_other_workers_come_back_in_order(squares, monkeypatch):
 def test_a_failed_part_fails_the_whole_with_its_message(squares):
     job = ended(squares(1, -1, 2))
     assert (job.state, job.error, Job.objects.count()) == ("failed", "No negative numbers.", 1)
+
+
+def test_a_part_stops_when_its_whole_has_ended_and_leaves_no_files(queued, settings, tmp_path):
+    settings.ZVENO_HOME, went_on = tmp_path, []
+
+    def orphan(context):
+        Job.objects.all().delete()
+        context.beat()
+        context.progress(0.5)
+        went_on.append(True)
+
+    run_job(queued(orphan).pk)
+    assert (went_on, list(tmp_path.glob("run/*"))) == ([], [])
