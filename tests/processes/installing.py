@@ -59,6 +59,6 @@ def test_the_demonstration_works_outside_the_checkout(clone, tmp_path, source):
         static_files = re.findall(r'"(/static/[^"]+)"', desk.text)
         assert (desk.status, "/static/plotly/plotly.min.js" in static_files) == (200, True)
         assert {person.get(path).status for path in static_files} == {200}
-        assert person.get("/plants/demo/reliability/availability/?format=pdf").body.startswith(b"%PDF")
+        assert person.get("/plants/demo/indicators/ranking/?format=pdf").body.startswith(b"%PDF")
         token = installed.run("token", "scada", "--demo").stdout.strip()
         assert installed.visitor(token).get("/api/v1/plants/demo/setpoints/").json()["setpoints"]
