@@ -153,10 +153,10 @@ def worsening_units(facts: Facts, limit: int) -> list[Finding]:
     ]
 
 
-def slow_repairs(facts: Facts, limit: int) -> list[Finding]:
+def slow_repairs(facts: Facts, limit: int, *, of_units: bool = False) -> list[Finding]:
     """From the latest stored analyses, each with its period, since it need not be the desk's."""
     found = []
-    for headline in costliest(facts.analyses)[:limit]:
+    for headline in [each for each in costliest(facts.analyses) if "unit" in each.where or not of_units][:limit]:
         entry = next(entry for entry in facts.analyses if headline in entry.headlines)
         values = {"hours": formats.hours(headline.excess_hours), "period": entry.period}
         if headline.confirmed:

@@ -54,8 +54,12 @@ def _next_unit(facts: Facts, worst: standing.UnitStanding) -> Finding:
         firmness = _("It keeps that place whichever indicator is left out.")
     else:
         firmness = _("With one indicator left out, its place ranges from %(best)s to %(last)s.") % values
+    if worst.place.score == ranking.standings[-1].score:
+        text = _("%(object)s is the first candidate for repair: its condition was the worst in %(month)s.")
+    else:
+        text = _("%(object)s is the first candidate for repair: the units in a worse condition are in repair already.")
     return Finding(
-        _("%(object)s is the first candidate for repair: its condition was the worst in %(month)s.") % values,
+        text % values,
         "bad",
         detail=firmness,
         links=[Link(_("Ranking"), facts.form_url("tte_analysis:ranking", Kind.UNIT)), page],
@@ -100,7 +104,7 @@ def desk(facts: Facts) -> Desk:
         panels=[
             Panel(
                 _("Which unit next"),
-                [*candidates, *findings.worsening_units(facts, 2), *findings.slow_repairs(facts, 1)],
+                [*candidates, *findings.worsening_units(facts, 2), *findings.slow_repairs(facts, 1, of_units=True)],
             ),
             Panel(_("Work that fell short"), findings.failed_works(facts, 3)),
         ],

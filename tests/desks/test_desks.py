@@ -110,7 +110,7 @@ def test_a_unit_already_in_repair_is_not_offered_for_repair(busy, at_desk):
     Event.objects.create(plant=plant, equipment=unit, state="planned", start=plant.now() - dt.timedelta(hours=1))
     page = at_desk("repairs").get("/plants/busy/").text
     assert offer not in page
-    assert "is the first candidate for repair" in page
+    assert "the units in a worse condition are in repair already" in page
 
 
 def test_the_fleet_shows_figures_only_where_the_role_does(busy, plant, other_plant, person, signed_in):
