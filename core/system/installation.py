@@ -60,7 +60,7 @@ def migrate() -> None:
     connect()
     with home.lock(settings.ZVENO_HOME, "migrate"):
         if not is_up_to_date():
-            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+            call_command("migrate", interactive=False, verbosity=0)
 
 
 def require_data() -> None:

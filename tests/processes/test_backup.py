@@ -89,7 +89,7 @@ def test_postgresql_is_left_as_it_was_when_it_refuses_a_row_and_is_replaced_othe
 
 
 def test_sqlite_is_backed_up_before_a_migration_and_that_backup_is_migrated_when_restored(one_pc):
-    one_pc.run("migrate", "sessions", "zero", "--skip-checks")  # as if this version had brought a new table
+    one_pc.run("migrate", "sessions", "zero")  # as if this version had brought a new table
     [by_hand] = (one_pc.home / "backups").iterdir()
     server = one_pc.serve()
     [backup] = set((one_pc.home / "backups").iterdir()) - {by_hand}
