@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core import formats
 from core.errors import UserError
@@ -67,4 +68,4 @@ class Period:
         if self.length == 1:
             return formats.month(self.first)
         parts = {"year": self.first.year, "quarter": self.quarter}
-        return (_("Q%(quarter)s %(year)s") if self.length == 3 else _("the year %(year)s")) % parts
+        return (_("Q%(quarter)s %(year)s") if self.length == 3 else pgettext("a year as a period", "%(year)s")) % parts

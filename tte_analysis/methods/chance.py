@@ -41,6 +41,11 @@ def standing_risks(ranking: Ranking) -> dict[str, float]:
     return risks
 
 
+def standing_out(risks: dict[str, float]) -> list[str]:
+    """Those whose risk stays small when it is counted that every object was tried, on both sides (Bonferroni)."""
+    return [key for key, risk in risks.items() if 2 * len(risks) * risk <= ALPHA]
+
+
 @dataclass(frozen=True)
 class Drift:
     key: str

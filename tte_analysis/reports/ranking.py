@@ -10,7 +10,7 @@ from django.utils.translation import pgettext
 from core import formats
 from core.reports import Cell, Column, Finding, Folded, Report, Table
 from tte_analysis.indicators import FORCED_SHARE, Indicator
-from tte_analysis.methods.chance import ALPHA, standing_risks
+from tte_analysis.methods.chance import ALPHA, standing_out, standing_risks
 from tte_analysis.methods.ranking import Standing
 from tte_analysis.reports.parts import (
     absence_notes,
@@ -57,13 +57,22 @@ def _findings(comparison: PlantComparison, risks: dict[str, float]) -> list[Find
             (_("Last place: %(objects)s, with a score of %(score)s."), worst, tone_of(-1), _("Worst")),
         )
     ]
-    if standing_out := [each.key for each in standings if risks.get(each.key, 1) <= ALPHA]:
-        text = _("Further from the rest than chance would explain: %(objects)s.")
-        close = _("The other places are close, and may change from month to month.")
-        findings.append(Finding(text % {"objects": listed(comparison, standing_out)}, detail=close))
-    elif risks:
-        findings.append(Finding(_("No object stands out beyond chance: the places are close, and may change.")))
-    return findings
+    return [*findings, _chance(comparison, risks)] if risks else findings
+
+
+def _chance(comparison: PlantComparison, risks: dict[str, float]) -> Finding:
+    confirmed = standing_out(risks)
+    ranked = [each.key for each in comparison.ranking.standings]
+    detail = [_("The other places are close, and may change from month to month.")] if confirmed else []
+    if indicated := [name for name in ranked if risks.get(name, 1) <= ALPHA and name not in confirmed]:
+        text = _("Unusual when taken alone, but among so many objects that can be chance: %(objects)s.")
+        detail.insert(0, text % {"objects": listed(comparison, indicated)})
+    if confirmed:
+        names = listed(comparison, (name for name in ranked if name in confirmed))
+        text = _("Further from the rest than chance would explain: %(objects)s.") % {"objects": names}
+    else:
+        text = _("No object stands out beyond chance: the places are close, and may change.")
+    return Finding(text, detail=" ".join(detail))
 
 
 def _end(comparison: PlantComparison, sharing: list[Standing]) -> dict[str, str]:
@@ -131,9 +140,8 @@ def _details(comparison: PlantComparison) -> list[Table | Folded]:
         value, nominal = comparison.values[name].get(indicator.code), comparison.nominal(name, indicator)
         if value is None or nominal is None:
             return Cell(None)
-        return Cell(
-            value - nominal, tone="bad" if indicator.compare(value, nominal) < 0 else "", digits=indicator.digits
-        )
+        worse = indicator.compare(value, nominal) < 0
+        return Cell(value - nominal, tone="bad" if worse else "", digits=indicator.digits_to_tell(value, nominal))
 
     details: list[Table | Folded] = [*matrix_tables(_("Actual values"), comparison, names, present, actual)]
     if rated := [each for each in present if any(comparison.nominal(name, each) is not None for name in names)]:

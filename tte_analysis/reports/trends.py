@@ -9,7 +9,7 @@ from django.utils.translation import pgettext
 
 from core import formats
 from core.plants.models import Equipment
-from core.reports import Area, Axis, Cell, Chart, Column, Finding, Line, Report, Rule, Table
+from core.reports import Area, Axis, Cell, Chart, Column, Finding, Folded, Line, Report, Rule, Table
 from tte_analysis.indicators import Indicator
 from tte_analysis.methods.ranking import normalised
 from tte_analysis.reports.parts import drift_findings, object_url, signed_form, tone_of
@@ -66,7 +66,7 @@ def trends_report(item: Equipment, indicator: Indicator, months: list[PlantCompa
                 Axis(indicator.unit_label, digits=indicator.digits),
             ),
             _latest(latest, item),
-            Table(indicator.name, columns, rows[::-1], numbered=False),
+            Folded(_("Month by month"), [Table(indicator.name, columns, rows[::-1], numbered=False)], printed=False),
         ],
         signatures=[],
     )

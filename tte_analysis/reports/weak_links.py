@@ -6,7 +6,7 @@ from core import formats
 from core.reports import Axis, Bars, Cell, Chart, Column, Finding, Link, Report, Table
 from core.reports.description import Row
 from tte_analysis.indicators import FUEL_MEASURE
-from tte_analysis.methods.chance import ALPHA, standing_risks
+from tte_analysis.methods.chance import standing_out, standing_risks
 from tte_analysis.reports.parts import (
     absence_notes,
     comparison_form,
@@ -171,6 +171,6 @@ def _conclusion(comparison: PlantComparison) -> list[str]:
 
 def _chance_caution(comparison: PlantComparison) -> list[str]:
     """A machine is about to be stopped on this form's word, so it says how sure it is."""
-    if standing_risks(comparison.ranking).get(comparison.bad_group[0], 1) <= ALPHA:
+    if comparison.bad_group[0] in standing_out(standing_risks(comparison.ranking)):
         return []
     return [_("The last place is within what chance could give. See the earlier months before stopping the equipment.")]
