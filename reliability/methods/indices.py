@@ -66,12 +66,12 @@ def count_hours(timeline: Timeline, edges: Floats) -> Floats:
         timeline.lost_forced,
         timeline.lost_forced * (mode == Mode.RESERVE),
     )
-    hours = [np.diff(timeline.accumulated(rate, edges)) for rate in rates]
+    hours = np.diff(timeline.accumulated(np.array(rates), edges))
     began, ended = (timeline.edges[side] for side in timeline.runs(mode == Mode.FORCED))
     outages = np.searchsorted(began, edges[1:], "left") - np.searchsorted(ended, edges[:-1], "right")
     starts = np.diff(np.searchsorted(timeline.returns, edges, "left"))
-    # Rounding keeps a difference of two running sums from passing for a tiny denominator.
-    return np.round(np.column_stack([*hours, outages * (np.diff(edges) > 0), starts]), 7)
+    # Rounding keeps a difference of running sums from passing for a tiny denominator; adding 0 turns -0 into 0.
+    return np.round(np.column_stack([*hours, outages * (np.diff(edges) > 0), starts]), 7) + 0.0
 
 
 def total(rows: Floats | Sequence[Floats], weights: Sequence[float] | None = None) -> Hours:

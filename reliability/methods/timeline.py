@@ -52,16 +52,22 @@ class Timeline:
 
     @property
     def hours(self) -> Floats:
-        return np.diff(self.edges)
+        return self.edges[1:] - self.edges[:-1]
 
     def accumulated(self, rate: NDArray, moments: Floats) -> Floats:
-        """The integral of a rate, given for each segment, from the timeline's beginning to each moment."""
-        return np.interp(moments, self.edges, np.concatenate(([0.0], np.cumsum(rate * self.hours))))
+        """The integral from the timeline's beginning to each moment of a rate given by segment, or of rows of rates."""
+        if not len(self.mode):
+            return np.zeros((*rate.shape[:-1], len(moments)))
+        moments = np.minimum(np.maximum(moments, self.edges[0]), self.edges[-1])
+        segment = np.searchsorted(self.edges[1:], moments)
+        unspent = self.edges[segment + 1] - moments
+        return (rate * self.hours).cumsum(axis=-1)[..., segment] - rate[..., segment] * unspent
 
     def runs(self, chosen: NDArray[np.bool_]) -> tuple[Ints, Ints]:
         """The first segment of each unbroken run of chosen ones, and the segment after its last."""
-        steps = np.diff(chosen.astype(np.int8), prepend=0, append=0)
-        return np.flatnonzero(steps == 1), np.flatnonzero(steps == -1)
+        padded = np.concatenate(([False], chosen, [False]))
+        changes = (padded[1:] != padded[:-1]).nonzero()[0]
+        return changes[::2], changes[1::2]
 
 
 def build_timeline(rows: Rows, since: float, until: float, bridge_hours: float = 0.0) -> Timeline:
@@ -134,7 +140,7 @@ def _disjoint(rows: Rows, chosen: Ints, bridge_hours: float) -> tuple[Floats, Fl
     chosen = chosen[np.argsort(rows.start[chosen], kind="stable")]
     start, end = rows.start[chosen], np.maximum.accumulate(rows.end[chosen])
     continues = np.concatenate(([False], start[1:] - end[:-1] <= bridge_hours + _SAME_MOMENT))
-    start = np.where(continues, np.roll(end, 1), start)
+    start = np.where(continues, np.concatenate((start[:1], end[:-1])), start)
     first = rows.number[chosen[~continues]][np.cumsum(~continues) - 1]
     return start, end, chosen, first
 

@@ -27,7 +27,7 @@ class Trend:
     longest_gap_hours: float | None = None
     u_without_gap: float | None = None
     rests_on_one: bool = False
-    burstiness: float = 1.0  # the gaps' standard deviation over their mean, where it is above the 1 of pure chance
+    burstiness: float = 1.0  # the gaps' standard deviation over their mean, where it is clearly above 1
 
     @property
     def found(self) -> bool:
@@ -51,7 +51,7 @@ def failure_times(timeline: Timeline, already_down: bool = False) -> tuple[Float
     first, _ = timeline.runs(timeline.mode == Mode.FORCED)
     if already_down:
         first = first[first > 0]
-    run = timeline.accumulated(timeline.mode == Mode.SERVICE, timeline.edges)
+    run = timeline.accumulated(timeline.mode == Mode.SERVICE, timeline.edges).round(7)
     return run[first], timeline.event[first], float(run[-1])
 
 
@@ -75,9 +75,15 @@ def laplace_trend(times: ArrayLike, observed_hours: float | None = None, alpha: 
         longest_gap=longest,
         longest_gap_hours=float(gaps[longest]),
         u_without_gap=without,
-        burstiness=max(float(gaps.std() / gaps.mean()), 1.0),
+        burstiness=_burstiness(gaps),
         rests_on_one=found and (without is None or without * np.sign(u).item() <= critical),
     )
+
+
+def _burstiness(gaps: Floats) -> float:
+    """Taken from successive differences, which a slow trend hardly touches. By chance it is 1 ± 1/√n."""
+    variation = sqrt(float(np.mean(np.diff(gaps) ** 2)) / 2) / float(gaps.mean())
+    return variation if variation > 1 + 1.645 / sqrt(len(gaps)) else 1.0
 
 
 def _laplace_u(gaps: Floats) -> float | None:

@@ -132,12 +132,6 @@ def unit_trend(operation: Operation, name: str, alpha: float) -> Trend:
     return laplace_trend(times, run if len(times) and run > times[-1] else None, alpha)
 
 
-def recent_availability(plant: Plant, months: int = 12, last_month: dt.date | None = None) -> Availability:
-    """For desks: the months that end with `last_month`, or with the present one. Four queries."""
-    until = add_months(last_month or plant.now().date(), 1)
-    return plant_availability(plant, AvailabilitySettings(since=add_months(until, -months), until=until))
-
-
 def forced_shares(plant: Plant, last_months: list[dt.date]) -> dict[dt.date, dict[int, float]]:
     """For each month, each unit's forced time share over the twelve months that end with it, by equipment id.
 

@@ -42,7 +42,8 @@ def test_the_planted_truths_are_found(db, monkeypatch, today):
     assert list(status_at(plant)) == [units[7].equipment_id]
 
 
-def test_the_slow_unit_differs_in_its_whole_distribution_and_the_unlucky_one_does_not(db):
+def test_the_slow_unit_differs_in_its_whole_distribution_and_the_unlucky_one_does_not(db, monkeypatch):
+    monkeypatch.setattr(timezone, "now", lambda: dt.datetime(2029, 5, 5, tzinfo=dt.UTC))
     plant = create_plants()[0]
     add_made_log(plant)
     groups = distributions(Study(load_log(plant), Settings()), "unit").groups

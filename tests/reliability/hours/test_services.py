@@ -12,7 +12,6 @@ from reliability.services.availability import (
     AvailabilitySettings,
     forced_shares,
     plant_availability,
-    recent_availability,
     trailing_years,
 )
 from reliability.services.patterns import PatternSettings, plant_patterns
@@ -89,7 +88,7 @@ def test_queries_do_not_grow_with_the_data(plant, units, add, django_assert_num_
     for day in range(1, 20):
         add(units[day % 3], f"2023-03-{day:02}", 5)
     with django_assert_num_queries(4):
-        assert recent_availability(plant, last_month=dt.date(2023, 6, 1)).plant.hours.foh == 95
+        assert plant_availability(plant, AvailabilitySettings(**YEAR)).plant.hours.foh == 95
 
 
 def test_the_published_time_shares(db):
