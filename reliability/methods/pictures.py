@@ -23,9 +23,12 @@ class Densities:
 
 
 def histogram_edges(hours: Floats) -> Floats:
-    """Edges that double, 1 2 4 8…, where a few long outages would crowd all the others into one bar; else even ones."""
+    """Edges that grow, 1 3 10 30…, where a few long outages would crowd all the others into one bar; else even ones."""
     if hours.max() > 12 * np.median(hours) and hours.min() > 0:
-        return 2.0 ** np.arange(np.floor(np.log2(hours.min())), np.floor(np.log2(hours.max())) + 2)
+        decades = 10.0 ** np.arange(np.floor(np.log10(hours.min())), np.floor(np.log10(hours.max())) + 2)
+        edges = np.outer(decades, (1, 3) if len(decades) > 4 else (1, 2, 5)).ravel()
+        first, last = np.searchsorted(edges, [hours.min(), hours.max()], side="right")
+        return edges[max(first - 1, 0) : last + 1]
     rough = max(float(hours.max()), 0.01) / 10
     power = 10 ** np.floor(np.log10(rough))
     step = power * next(factor for factor in (1, 2, 5, 10) if factor * power >= rough)

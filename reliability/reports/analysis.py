@@ -107,11 +107,17 @@ class Shown:
             True: _("Find out why outages take longer here, and mend it first: %(names)s."),
             False: _("Keep under watch, but do not act on this result alone: %(names)s."),
         }
-        return [
+        steps = [
             text % {"names": names}
             for confirmed, text in advice.items()
             if (names := "; ".join(self.words.where(item.where) for item in longer if item.confirmed == confirmed))
         ] or [_("These data give no ground to single anything out for longer outages.")]
+        if self.sample.slices:
+            return [
+                _("Before acting on this result, join the records that look like slices and analyse again."),
+                *steps,
+            ]
+        return steps
 
     def wider(self) -> list[Link]:
         return self.offer(_("Take a longer period"), whole=1) if self.settings.since or self.settings.until else []
