@@ -12,10 +12,11 @@ from core.plants.access import Action
 from core.plants.models import Kind
 from core.reports import Finding, Link
 from desks.facts import Facts
-from loaddispatch.services.in_force import InForce, awaiting_approval
+from loaddispatch.services.in_force import awaiting_approval
 from reliability.latest import COSTING, costliest
 from tte_analysis.actions.services.steps import of_plant
 from tte_analysis.models import Work
+from tte_analysis.periods import add_months
 from tte_analysis.reports.parts import drift_findings
 from tte_analysis.services.works import Outcome
 
@@ -69,11 +70,8 @@ def drafts(facts: Facts) -> list[Finding]:
     ]
 
 
-def plan_trouble(facts: Facts, orders: InForce | None) -> list[Finding]:
-    if Action.DRAFT_PLANS in facts.allowed:
-        links = [Link(_("Draft a plan"), facts.url("loaddispatch:new-plan"))]
-    else:
-        links = [Link(_("Load plans"), facts.url("loaddispatch:plans"))]
+def plan_trouble(facts: Facts) -> list[Finding]:
+    orders, links = facts.orders, [Link(_("Draft a plan"), facts.url("loaddispatch:new-plan"))]
     if orders is None:
         return [Finding(_("No approved plan covers the present, so operators see no setpoint."), "bad", links=links)]
     if orders.stale:
@@ -128,8 +126,10 @@ def work_finding(facts: Facts, work: Outcome) -> Finding:
 
 
 def failed_works(facts: Facts, limit: int) -> list[Finding]:
-    """Of the last year's, those with the most unsatisfactory indicators."""
-    failed = [(len(work.quality.failed), work) for work in facts.overview.works if work.quality and work.quality.failed]
+    """Of those judged in the last three months, the ones with the most unsatisfactory indicators."""
+    since = add_months(facts.overview.books.last, -2)
+    recent = [work for work in facts.overview.works if work.subject.after >= since]
+    failed = [(len(work.quality.failed), work) for work in recent if work.quality and work.quality.failed]
     return [work_finding(facts, work) for _count, work in sorted(failed, key=lambda pair: -pair[0])[:limit]]
 
 

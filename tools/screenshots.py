@@ -1,4 +1,4 @@
-"""Takes the manual's screenshots of the desks from a fresh demonstration: `python -m tools.screenshots`."""
+"""Takes the manual's screenshots from a fresh demonstration: `python -m tools.screenshots`."""
 
 import os
 import shutil
@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
 USERS = {name: name for name in ("chief", "engineer", "shop", "repairs", "shift", "admin")} | {"operator": "boiler1"}
@@ -43,23 +43,34 @@ def _when_ready(server: subprocess.Popen, address: str) -> str:
     raise SystemExit("The demonstration did not start.")
 
 
+def _signed_in(browser: Browser, address: str, user: str, language: str, *, height: int, scale: float) -> Page:
+    page = browser.new_page(locale=language, viewport={"width": 1366, "height": height}, device_scale_factor=scale)
+    page.goto(address)
+    page.click(f"button[name=user][value={user}]")
+    page.wait_for_url("**/plants/demo/")
+    return page
+
+
+def _shoot(page: Page, name: str) -> None:
+    page.wait_for_load_state("networkidle")
+    page.locator("[data-figure]:visible:not([data-drawn])").first.wait_for(state="detached")
+    page.screenshot(path=ROOT / "docs" / name)
+    page.close()
+
+
 def main() -> None:
     with demonstration() as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         for language in ("en", "ru"):
             for name, user in USERS.items():
-                page = browser.new_page(
-                    locale=language, viewport={"width": 1366, "height": 768}, device_scale_factor=0.75
-                )
-                page.goto(address)
-                page.click(f"button[name=user][value={user}]")
-                page.wait_for_url("**/plants/demo/")
+                page = _signed_in(browser, address, user, language, height=768, scale=0.75)
                 if name == "operator":
                     page.click("a[href*='/wall/']")
-                page.wait_for_load_state("networkidle")
-                page.locator("[data-figure]:not([data-drawn])").wait_for(state="detached")
-                page.screenshot(path=ROOT / "docs" / "roles" / language / f"{name}.png")
-                page.close()
+                _shoot(page, f"roles/{language}/{name}.png")
+        page = _signed_in(browser, address, "engineer", "en", height=1050, scale=1)
+        page.goto(f"{address}/plants/published/analyses/")
+        page.locator("main table").get_by_role("link", name="Outage durations").last.click()
+        _shoot(page, "outages.png")
 
 
 if __name__ == "__main__":

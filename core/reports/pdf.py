@@ -21,6 +21,7 @@ from core.reports.values import plain
 
 # Width and height inside the margins of form.typ, in points.
 UPRIGHT, TURNED = (496, 720), (742, 470)
+LAST_CYRILLIC = "\u052f"
 
 
 def _printed(blocks: Sequence[Block]) -> Iterator[Block | PaperTable]:
@@ -111,11 +112,11 @@ class _Form:
 
 
 @cache
-def _fonts() -> Any:
-    """Typst's own fonts alone: the form looks the same on every machine, and no font folder is searched."""
+def _fonts(*, of_the_system: bool) -> Any:
+    """Typst's own look the same on every machine. The system's are slow to search, but may have other scripts."""
     import typst
 
-    return typst.Fonts(include_system_fonts=False)
+    return typst.Fonts(include_system_fonts=of_the_system)
 
 
 def render_pdf(*reports: Report) -> bytes:
@@ -138,4 +139,6 @@ def render_pdf(*reports: Report) -> bytes:
         "forms": [_Form(plain(report)).data() for report in reports],
     }
     template = resources.files(__package__).joinpath("form.typ").read_bytes()
-    return typst.compile(template, font_paths=_fonts(), sys_inputs={"document": json.dumps(document)})
+    text = json.dumps(document, ensure_ascii=False)
+    fonts = _fonts(of_the_system=any(letter.isalpha() and letter > LAST_CYRILLIC for letter in set(text)))
+    return typst.compile(template, font_paths=fonts, sys_inputs={"document": text})

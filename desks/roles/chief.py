@@ -1,7 +1,5 @@
 """What needs my decision this month?"""
 
-import datetime as dt
-
 from django.utils.translation import gettext as _
 
 from core import formats
@@ -9,7 +7,6 @@ from core.reports import Figure, Finding, Link
 from desks import findings, standing
 from desks.facts import Facts
 from desks.layout import Desk, Panel
-from loaddispatch.services.in_force import in_force
 from tte_analysis.actions.models import State
 from tte_analysis.actions.services.steps import of_plant
 from tte_analysis.periods import add_months
@@ -43,9 +40,7 @@ def _recommendations(facts: Facts) -> list[Figure]:
 
 def desk(facts: Facts) -> Desk:
     month = facts.overview.month
-    orders = in_force(facts.plant, ahead=dt.timedelta(0))
-    stale = findings.plan_trouble(facts, orders) if orders and orders.stale else []
-    decisions = [*stale, *findings.drafts(facts), *_month_to_close(facts)]
+    decisions = [*findings.drafts(facts), *_month_to_close(facts)]
     return Desk(
         _("What needs my decision this month?"),
         buttons=[Link(_("Monthly review, PDF"), facts.url("desks:review", month, format="pdf"))] if month else [],

@@ -87,6 +87,6 @@ def desk(facts: Facts) -> Desk:
             Link(_("Record an event"), facts.url("reliability:event-add")),
         ],
         figures=_figures(facts),
-        panels=[Panel(_("For your attention"), [*findings.plan_trouble(facts, facts.orders), *findings.drafts(facts)])],
+        panels=[Panel(_("For your attention"), [*findings.plan_trouble(facts), *findings.drafts(facts)])],
         body=[_units(facts)],
     )

@@ -97,7 +97,7 @@ def _colours(series: Series) -> str | list[str]:
 
 
 def _scatter(scene: Scene, series: Series) -> dict[str, Any]:
-    marks = series.present if series.shape == "dots" else series.marks
+    marks = series.marks
     trace: dict[str, Any] = {
         "type": "scatter",
         "x": _each(marks, lambda mark: _position(scene.x, mark.x)),
@@ -114,10 +114,12 @@ def _scatter(scene: Scene, series: Series) -> dict[str, Any]:
             "marker": {"size": _each(series.marks, lambda mark: 7 if mark.tip else 0), "opacity": 1},
             "hoverinfo": "text" if any(mark.tip for mark in series.present) else "skip",
         }
+    sides = ("middle right", "middle left") if scene.lying else ("top center", "bottom center")
     return trace | {
         "mode": "markers+text",
         "text": _each(marks, lambda mark: _text(mark.label)),
-        "textposition": "middle right" if scene.lying else "top center",
+        "textposition": _each(marks, lambda mark: sides[mark.label_first]),
+        "cliponaxis": not any(mark.label for mark in series.present),
         "marker": {
             "color": _colours(series),
             "symbol": _each(marks, lambda mark: mark.symbol),
@@ -128,7 +130,7 @@ def _scatter(scene: Scene, series: Series) -> dict[str, Any]:
 
 
 def _traces(scene: Scene, series: Series) -> list[dict[str, Any]]:
-    marks = series.marks if series.shape in ("line", "area") else series.present
+    marks = series.marks
     name = _text(shorten(series.name))
     trace = {
         "name": name,

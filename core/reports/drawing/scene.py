@@ -28,6 +28,7 @@ class Mark:
     link: str = ""
     label: str = ""
     symbol: str = "circle"
+    label_first: bool = False  # on the side of lower values, clear of an interval that lies beyond the point
 
 
 @dataclass(frozen=True)
@@ -162,12 +163,7 @@ class _Builder:
                 yield Series("area", name, colour, list(self._outline(layer)))
             case Points():
                 yield Series("boxes", str(layer.interval_name), tint(PALETTE[0], 0.22), list(self._intervals(layer)))
-                symbol = next(self.symbols)
-                dots = [
-                    mark and replace(mark, symbol=TONE_SYMBOLS.get(_at(layer.tones, index), symbol))
-                    for index, mark in enumerate(self._points(layer, layer.y))
-                ]
-                yield Series("dots", name, colour, dots)
+                yield Series("dots", name, colour, list(self._dots(layer, next(self.symbols))))
             case Histogram():
                 yield Series("boxes", name, tint(colour, 0.7), list(self._bins(layer)))
             case HeatMap():
@@ -208,6 +204,13 @@ class _Builder:
             if whole:
                 top, bottom = (_stepped(side) if layer.step else side for side in zip(*run, strict=True))
                 yield from [*top, *reversed(bottom), None]
+
+    def _dots(self, layer: Points, symbol: str) -> Iterator[Mark]:
+        for index, mark in enumerate(self._points(layer, layer.y)):
+            if mark:
+                lower = self.y.place(_at(layer.lower, index, None))
+                below = lower is not None and mark.y < lower
+                yield replace(mark, symbol=TONE_SYMBOLS.get(_at(layer.tones, index), symbol), label_first=below)
 
     def _intervals(self, layer: Points) -> Iterator[Mark]:
         for index, (argument, lower, upper) in enumerate(zip(layer.x, layer.lower, layer.upper, strict=False)):

@@ -150,9 +150,9 @@ class _Picture:
             return _text(self.x((mark.x + mark.x2) / 2), self.y((mark.y + mark.y2) / 2), mark.label, size=size)
         x2, y2 = (mark.x2, mark.y2) if series.shape == "boxes" else (mark.x, mark.y)
         if self.scene.lying:
-            anchor, shift = ("end", -4) if x2 < mark.x else ("start", 6)
+            anchor, shift = ("end", -6) if x2 < mark.x or mark.label_first else ("start", 6)
             return _text(self.x(x2) + shift, self.y((mark.y + y2) / 2), mark.label, anchor)
-        return _text(self.x((mark.x + x2) / 2), self.y(y2) + (7 if y2 < mark.y else -8), mark.label)
+        return _text(self.x((mark.x + x2) / 2), self.y(y2) + (8 if y2 < mark.y or mark.label_first else -8), mark.label)
 
 
 def draw_svg(scene: Scene, *, width: float, tallest: float, compact: bool = False) -> str:

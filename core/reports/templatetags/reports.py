@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from html import escape
 from itertools import count
 from typing import Any
 
 from django import template
 from django.http import HttpRequest
 from django.template import Context
-from django.utils.html import format_html, format_html_join
+from django.utils.safestring import mark_safe
 
 from core.reports.cells import ShownCell, head_rows, origin_label, show, shown_rows, unit_of
 from core.reports.charts import Chart
@@ -36,14 +37,14 @@ def _cell(cell: ShownCell) -> str:
         "strong": cell.strong,
         f"tone-{cell.tone}": cell.tone,
     }
-    content = format_html('<a href="{}">{}</a>', cell.url, cell.text) if cell.url and cell.text else cell.text
-    return format_html('<td class="{}">{}</td>', " ".join(name for name, on in flags.items() if on), content)
+    classes, text = " ".join(name for name, on in flags.items() if on), escape(cell.text)
+    content = f'<a href="{escape(cell.url)}">{text}</a>' if cell.url and text else text
+    return f'<td class="{classes}">{content}</td>'
 
 
 def _rows(table: Table, rows: Sequence[Row]) -> str:
     """Built here, as a template's loop is several times slower on a large table."""
-    cells = (format_html_join("", "{}", zip(map(_cell, row))) for row in shown_rows(table, rows))
-    return format_html_join("\n", "<tr>{}</tr>", zip(cells))
+    return mark_safe("\n".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in shown_rows(table, rows)))
 
 
 def _item(block: Block, table_urls: Iterator[str]) -> dict[str, Any]:

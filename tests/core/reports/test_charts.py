@@ -74,3 +74,8 @@ def test_a_long_name_is_wrapped_and_not_cut():
     name = "Удельный расход условного топлива на отпуск электроэнергии"
     ((_place, label),) = scene_of(Bars([name], [1]), horizontal=True).y.ticks(10)
     assert (label.count("\n"), label.replace("\n", " ")) == (1, name)
+
+
+def test_a_points_label_stands_clear_of_its_interval():
+    scene = scene_of(Points(["a", "b"], [1, 9], [3, 3], [6, 6], labels=["low", "high"]), horizontal=True)
+    assert plotly_figure(scene)["data"][-1]["textposition"] == ["middle left", "middle right"]
