@@ -74,7 +74,7 @@ class Setpoints(PlantApiMixin, APIView):
 
     @extend_schema(parameters=[AtSerializer, *CONDITIONAL], responses={200: SetpointsSerializer, 304: NOT_MODIFIED})
     def get(self, request: Request) -> Response:
-        moment = _valid(AtSerializer(data=request.query_params)).get("at") if request.query_params else None
+        moment = _valid(AtSerializer(data=request.query_params.dict())).get("at") if request.query_params else None
         answer = self._answer(moment) if moment else self._answer_for_now()
         return conditional(request, answer.document, answer.etag)
 
@@ -117,7 +117,7 @@ class DayPlan(PlantApiMixin, APIView):
 
     @extend_schema(parameters=[DateSerializer, *CONDITIONAL], responses={200: DayPlanSerializer, 304: NOT_MODIFIED})
     def get(self, request: Request) -> Response:
-        day = _valid(DateSerializer(data=request.query_params)).get("date") or self.plant.now().date()
+        day = _valid(DateSerializer(data=request.query_params.dict())).get("date") or self.plant.now().date()
         intervals = day_in_force(self.plant, day)
         if not intervals:
             raise exceptions.NotFound(_("There is no approved plan for %(time)s.") % {"time": formats.date(day)})

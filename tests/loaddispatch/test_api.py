@@ -31,7 +31,7 @@ def test_setpoints_for_a_time(api, approved, moment):
     assert api("client").get(f"{SETPOINTS}?at={moment}").json()["plant_mw"] == 750
 
 
-@pytest.mark.parametrize("moment", ["soon", "0001-01-01T00:00:00Z", "9999-12-31T23:59:59"])
+@pytest.mark.parametrize("moment", ["soon", "", "0001-01-01T00:00:00Z", "9999-12-31T23:59:59"])
 def test_a_wrong_time_is_refused(api, fleet, moment):
     response = api("client").get(SETPOINTS, {"at": moment})
     assert (response.status_code, list(response.json())) == (400, ["at"])
