@@ -6,8 +6,10 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
+from core.intake.services import import_now
 from core.plants.models import Equipment
 from reliability.models import Analysis, Event
+from tests.needs import real_file
 
 NEW = "/plants/north/analyses/new/"
 USUAL = {"states": "forced", "rule": "fiducial", "engine": "exact", "alpha": "0.05"}
@@ -140,6 +142,18 @@ def test_markup_in_a_variety_stays_text(record, engineer, analyse):
     for response in (page, group, engineer.get(f"{NEW}outages/"), engineer.get("/plants/north/analyses/")):
         assert "<img src=x" not in response.content.decode()
         assert markup in text(response)
+
+
+def test_the_real_log_runs_through_the_searches(plant, person, engineer, analyse, settings, tmp_path):
+    settings.MEDIA_ROOT = tmp_path
+    log = real_file("wem_aemr_outages_2016_2017.csv")
+    import_now(plant, person("engineer"), "events", log.name, log.read_bytes(), answers={"word:Consequential": "skip"})
+    clusters = text(engineer.get(address(analyse("clusters", attributes=("unit", "year"), rule="strict"))))
+    assert "ENRG_KALGOORLIE_GT3: outages are longer, 815 h" in clusters
+    assert "join the records that look like slices" in clusters
+    assert "Unions tried: 4,094" in text(engineer.get(address(analyse("unions", attributes=("month",)))))
+    own = analyse("individual", attributes=(), varieties={"unit": ("TIWEST_COG1",)})
+    assert "expect a mean outage of 2.3 h" in text(engineer.get(address(own)))
 
 
 def test_the_result_reads_in_russian(published, engineer, analyse):

@@ -68,6 +68,19 @@ def test_planted_causes_are_recovered_and_a_short_one_casts_no_echoes():
     assert all(cluster.confirmed for cluster in found)
 
 
+def test_the_search_reports_progress_and_can_be_stopped_by_it():
+    shares = []
+
+    def progress(share):
+        shares.append(share)
+        if share > 0:
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        find_clusters(pool_of(), COLUMNS, progress)
+    assert shares[0] == 0 < shares[-1] < 1
+
+
 @pytest.mark.parametrize("hours", [[4], [4, 4, 4, 4]])
 def test_too_little_data_has_no_clusters(hours):
     found = find_clusters(pool_of(hours), {"unit": Column.of("aabb"[: len(hours)])})
