@@ -67,7 +67,7 @@ def main() -> None:
                 if name == "operator":
                     page.click("a[href*='/wall/']")
                 _shoot(page, f"roles/{language}/{name}.png")
-        page = _signed_in(browser, address, "engineer", "en", height=1050, scale=1)
+        page = _signed_in(browser, address, "engineer", "en", height=1170, scale=1)
         page.goto(f"{address}/plants/published/analyses/")
         page.locator("main table").get_by_role("link", name="Outage durations").last.click()
         _shoot(page, "outages.png")

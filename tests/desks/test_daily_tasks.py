@@ -94,6 +94,8 @@ def test_a_day_at_the_plant(browse):
     check_accessibility(page)
     press(page, "Close the month")
     assert closing_of(plant, month).closed_by == people["chief"]
+    page.locator(".plot .point").last.click(force=True)
+    page.wait_for_url(f"**/availability/?since={month}*")
     page.goto("/fleet/")
     check_accessibility(page)
 
