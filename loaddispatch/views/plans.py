@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from core.errors import UserError
-from core.forms import errors_into, page_of, posted
+from core.forms import page_of, posted
+from core.intake.problems import FileError
 from core.plants.access import Action, PlantRequest, plant_view
 from core.plants.models import Plant
 from core.reports.responses import report_response, table_response, wants_download
@@ -38,12 +39,16 @@ def history(request: PlantRequest, plant: Plant) -> HttpResponse:
 def new_plan(request: PlantRequest, plant: Plant) -> HttpResponse:
     form = PlanForm(posted(request), initial=_starting_point(request, plant))
     if form.is_valid():
-        with errors_into(form):
+        try:
             schedule, remarks = read_pasted(form.cleaned_data["schedule"], form.cleaned_data["date"], plant.zone)
             plan = plans.draft(plant, request.user, schedule, form.cleaned_data["mode"])
             for remark in remarks:
                 messages.warning(request, remark)
             return redirect(plan)
+        except FileError as error:
+            form.add_error("schedule", error.reason)  # without the advice for the command line
+        except UserError as error:
+            form.add_error(None, str(error))
     return render(request, "loaddispatch/new_plan.html", {"form": form})
 
 

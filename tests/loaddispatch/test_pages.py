@@ -75,6 +75,16 @@ def test_a_refused_schedule_keeps_what_was_typed(signed_in, fleet):
     assert "12:00\t1000" in page
 
 
+def test_an_unreadable_schedule_is_explained_without_command_line_options(signed_in, fleet):
+    form = (
+        signed_in("shift")
+        .post(url("new-plan"), {"date": "2024-07-15", "schedule": "Who;What\nme;this"})
+        .context["form"]
+    )
+    assert "Looked for" in form.errors["schedule"][0]
+    assert "--column" not in form.errors["schedule"][0]
+
+
 def test_a_stale_plan_is_revised_from_its_own_schedule(plant, signed_in, fleet, log, clock, approved):
     old, shift = approved(600, 450), signed_in("shift")
     clock.now = at(10, 40)
