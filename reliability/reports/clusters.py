@@ -9,6 +9,7 @@ from reliability.methods.rules import Verdict
 from reliability.reports import sentences
 from reliability.reports.analysis import Shown
 from reliability.services.durations import Clusters
+from reliability.wording import Words
 
 MOST_FINDINGS = 8
 MOST_DRAWN = 25
@@ -30,12 +31,21 @@ def clusters_report(shown: Shown) -> Report:
     return shown.report(findings, body, notes, conclusion=shown.what_to_do())
 
 
+def cluster_name(words: Words, part: Clusters, cluster: Cluster) -> str:
+    """Says so where a narrower cluster has already taken some of the outages that fit this one."""
+    earlier = part.clusters[: part.clusters.index(cluster)]
+    name = words.where(cluster.where)
+    if any(cluster.where.items() < other.where.items() for other in earlier):
+        return _("%(name)s (the remainder)") % {"name": name}
+    return name
+
+
 def _url(shown: Shown, number: int) -> str:
     return shown.url("analysis-events", [("cluster", number)])
 
 
 def _finding(shown: Shown, part: Clusters, number: int, cluster: Cluster) -> Finding:
-    subject, detail = shown.words.where(cluster.where), [sentences.counted(cluster.n)]
+    subject, detail = cluster_name(shown.words, part, cluster), [sentences.counted(cluster.n)]
     if cluster.verdict == Verdict.LONGER and cluster.excess_hours > 0:
         won = _("Bringing them down to the rest would win %(hours)s.")
         detail.append(won % {"hours": formats.hours(cluster.excess_hours)})
@@ -43,7 +53,7 @@ def _finding(shown: Shown, part: Clusters, number: int, cluster: Cluster) -> Fin
     detail.append(chance % {"often": sentences.how_often(cluster.family_risk)})
     alike = [other for other in part.clusters if other.tier == cluster.tier and other is not cluster]
     if alike:
-        names = "; ".join(shown.words.where(other.where) for other in alike[:3]) + "…" * (len(alike) > 3)
+        names = "; ".join(cluster_name(shown.words, part, other) for other in alike[:3]) + "…" * (len(alike) > 3)
         detail.append(_("Not shown to differ from: %(names)s.") % {"names": names})
     return Finding(
         sentences.lasts(subject, cluster.mean_hours, part.rest_mean_hours or 0, cluster.verdict, of_rest=True),
@@ -79,7 +89,7 @@ def _table(shown: Shown, part: Clusters, ranked: list[tuple[int, Cluster]]) -> T
     ]
     rows: list[Row] = [
         [
-            Cell(shown.words.where(cluster.where), _url(shown, number)),
+            Cell(cluster_name(shown.words, part, cluster), _url(shown, number)),
             Cell(cluster.n, _url(shown, number)),
             cluster.mean_hours,
             Cell(cluster.excess_hours, strong=True),

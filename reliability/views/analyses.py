@@ -21,6 +21,7 @@ from reliability.kinds import Kind, all_kinds
 from reliability.models import Analysis
 from reliability.reports.analysis import Shown
 from reliability.reports.analysis_lists import list_table, listed
+from reliability.reports.clusters import cluster_name
 from reliability.reports.group import events_report, group_report
 from reliability.services import analyses
 from reliability.services.behind import in_cluster, matching
@@ -108,7 +109,7 @@ def events_behind(request: PlantRequest, plant: Plant, pk: int) -> HttpResponse:
             raise Http404
         number = int(request.GET["cluster"])
         members = in_cluster(study, clusters, number)
-        subject = shown.words.where(clusters[number - 1].where) if number else _("The rest")
+        subject = cluster_name(shown.words, shown.parts[0], clusters[number - 1]) if number else _("The rest")
     else:
         where: dict[str, list[str]] = {}
         for attribute, variety in zip(request.GET.getlist("attribute"), request.GET.getlist("variety"), strict=False):

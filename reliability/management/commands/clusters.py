@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy
 from core.formats import number
 from reliability.management.durations import DurationsCommand
 from reliability.reports import sentences
+from reliability.reports.clusters import cluster_name
 from reliability.services.durations import Clusters, clusters
 
 
@@ -35,7 +36,7 @@ class Command(DurationsCommand):
             self.say(sentences.no_cluster())
         rows = [
             [
-                self.words.where(cluster.where),
+                cluster_name(self.words, answer, cluster),
                 sentences.verdict_text(cluster.verdict, cluster.confirmed),
                 cluster.n,
                 number(cluster.mean_hours, 1),

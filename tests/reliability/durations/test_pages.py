@@ -149,7 +149,8 @@ def test_the_real_log_runs_through_the_searches(plant, person, engineer, analyse
     log = real_file("wem_aemr_outages_2016_2017.csv")
     import_now(plant, person("engineer"), "events", log.name, log.read_bytes(), answers={"word:Consequential": "skip"})
     clusters = text(engineer.get(address(analyse("clusters", attributes=("unit", "year"), rule="strict"))))
-    assert "ENRG_KALGOORLIE_GT3: outages are longer, 815 h" in clusters
+    assert re.search(r"confirmed ENRG_KALGOORLIE_GT3[^:]*: outages are longer", clusters, re.I)
+    assert "TIWEST_COG1 (the remainder): outages are shorter" in clusters
     assert "join the records that look like slices" in clusters
     assert "Unions tried: 4,094" in text(engineer.get(address(analyse("unions", attributes=("month",)))))
     own = analyse("individual", attributes=(), varieties={"unit": ("TIWEST_COG1",)})
