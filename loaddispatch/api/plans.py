@@ -108,7 +108,8 @@ class ApprovePlan(PlanView):
 
     @extend_schema(request=ApprovalSerializer, responses=WholePlanSerializer)
     def post(self, request: Request, pk: int) -> Response:
+        draft = self.get_object()
         asked = ApprovalSerializer(data=request.data)
         asked.is_valid(raise_exception=True)
-        plan = plans.approve(self.get_object(), self.user, asked.validated_data.get("last_approval"))
+        plan = plans.approve(draft, self.user, asked.validated_data.get("last_approval"))
         return Response(WholePlanSerializer(plan).data)
