@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import groupby
 from typing import Any
+from unicodedata import east_asian_width
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -53,6 +54,11 @@ def show(value: Any, kind: str, digits: int | None = None, signed: bool = False)
     if digits is None:
         digits = 0 if isinstance(value, int) else 1
     return formats.number(value, digits, signed=signed)
+
+
+def breadth(text: str) -> float:
+    """In ordinary letters: a capital is wider than one, and a sign of an East Asian script nearly two."""
+    return sum(1.9 if east_asian_width(letter) == "W" else 1.35 if letter.isupper() else 1 for letter in text)
 
 
 def unit_of(part: Column | Figure) -> str:

@@ -1,5 +1,6 @@
 """Fits a table to paper: column widths, and the split of one that is too wide even for a turned sheet."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
@@ -7,25 +8,28 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from core.reports.cells import ShownCell, head_rows, heading, shown_rows
+from core.reports.cells import ShownCell, breadth, head_rows, heading, shown_rows
 from core.reports.description import Column, Table
 
 # In points, for the 9 pt type of form.typ. Generous, since nothing may be cut off.
 LETTER, DIGIT, PADDING = 5.0, 4.5, 9
 BOLD = 1.14
-LONGEST_WORD = 18
+LONGEST_WORD = 25
 HYPHENATED = 10
 SHORT_NAME = 12
+PLAIN_WORD = re.compile(r"\W*\w[a-zа-яё-]+\W*")
 
 
 def breakable(text: str) -> str:
     """Text with no control characters, and with places to break in any word that no column could hold."""
     text = re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
-    return re.sub(rf"\S{{{LONGEST_WORD + 8},}}", lambda word: "\u200b".join(word[0]), text)
+    return re.sub(rf"\S{{{LONGEST_WORD + 1},}}", lambda word: "\u200b".join(word[0]), text)
 
 
-def _longest_word(text: str) -> int:
-    return max(map(len, text.split(" ")), default=0)
+def _longest_word(text: str, hyphenated: float = math.inf) -> float:
+    """The widest piece that cannot be broken. A plain word, unlike a code, may be `hyphenated` to this width."""
+    words = re.split("[ \n\u200b]", breakable(text))
+    return max(min(breadth(word), hyphenated) if PLAIN_WORD.fullmatch(word) else breadth(word) for word in words)
 
 
 @dataclass(frozen=True)
@@ -44,12 +48,12 @@ class _Strip:
             if cell.nowrap:
                 return DIGIT * weight * len(cell.text)
             if len(cell.text) <= SHORT_NAME:
-                return LETTER * weight * len(cell.text)
+                return LETTER * weight * breadth(cell.text)
             # Sentences need more than their longest word, or a row grows taller than the page.
-            return LETTER * weight * max(min(_longest_word(cell.text), LONGEST_WORD), min(len(cell.text) / 4, 30))
+            return LETTER * weight * max(_longest_word(cell.text), min(len(cell.text) / 4, 30))
 
         title = heading(column)
-        needed = max(LETTER * min(_longest_word(title), HYPHENATED), 10, *map(least, cells))
+        needed = max(LETTER * _longest_word(title, HYPHENATED), 10, *map(least, cells))
         natural = max(
             needed,
             LETTER * _longest_word(str(column.group)) * 0.6,

@@ -158,11 +158,12 @@ def plotly_figure(scene: Scene, *, compact: bool = False) -> dict[str, Any]:
         else 340
     )
     long_labels = rows and max(map(len, scene.x.categories), default=0) > 8
+    labelled = any(mark.label for series in scene.series if series.shape != "cells" for mark in series.present)
     return {
         "data": [trace for series in scene.series if series.present for trace in _traces(scene, series)],
         "layout": {
             "height": height + (90 if long_labels else 0),
-            "margin": {"l": 8, "r": 16, "t": 12, "b": 8},
+            "margin": {"l": 8, "r": 48 if scene.lying and labelled else 16, "t": 12, "b": 8},
             "xaxis": _axis(scene.x, upright=False, grid=scene.lying),
             "yaxis": _axis(scene.y, upright=True, grid=not scene.lying),
             "barmode": "overlay",

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from html import escape
 
+from core.reports.cells import breadth
 from core.reports.drawing.colours import GRID, INK, TONES
 from core.reports.drawing.scales import shorten
 from core.reports.drawing.scene import Mark, Scene, Series
@@ -31,7 +32,7 @@ def _text(x: float, y: float, text: str, anchor: str = "middle", turn: int = 0, 
 
 
 def _widest(ticks: list[tuple[float, str]]) -> float:
-    return LETTER * max((len(line) for _place, text in ticks for line in text.split("\n")), default=0)
+    return LETTER * max((breadth(line) for _place, text in ticks for line in text.split("\n")), default=0)
 
 
 def _stroke(path: str, colour: str, width: float = 0.5, dashed: bool = False) -> str:
@@ -76,7 +77,7 @@ class _Picture:
         x = y = 0.0
         for series in self.scene.series:
             if series.name and series.present:
-                length = 30 + LETTER * len(shorten(series.name))
+                length = 30 + LETTER * breadth(shorten(series.name))
                 if x and x + length > self.width:
                     x, y = 0, y + LINE
                 yield x, y + 6, series

@@ -65,6 +65,17 @@ def test_each_report_starts_a_page_and_unprinted_folds_stay_out():
     assert "Two" in second
 
 
+def test_a_long_code_keeps_a_column_as_wide_as_itself():
+    table = Table("", [Column("Unit"), Column("Remark")], [["PERTHENERGY_KORL_GT1", "word " * 60]], numbered=False)
+    starts = {}
+
+    def note(text, matrix, *_):
+        starts.setdefault(text.strip()[:4], matrix[4])
+
+    pages(render_pdf(Report("R", body=[table])))[0].extract_text(visitor_text=note)
+    assert starts["word"] - starts["PERT"] > 115  # about what these twenty capitals take in 9 pt type
+
+
 def test_many_forms_are_listed_with_their_pages():
     long = Report("Second", body=[Table("", [Column("a")], [["x"]] * 50)])
     first = pages(render_pdf(Report("First"), long, Report("Third", subtitle="Boilers")))[0].extract_text()
