@@ -9,12 +9,15 @@ from django.utils.translation import gettext as _
 from rest_framework import exceptions
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
-from rest_framework.views import APIView
 
+from core.plants import tokens
 from core.plants.access import Action, actions_of
 from core.plants.models import Grant, Plant, Token
 
-_Base = APIView if TYPE_CHECKING else object
+if TYPE_CHECKING:
+    from rest_framework.views import APIView as _Base
+else:
+    _Base = object
 
 
 class PlantApiMixin(_Base):
@@ -43,7 +46,7 @@ class PlantApiMixin(_Base):
         if not isinstance(token, Token):
             raise exceptions.NotAuthenticated
         self.plant, self.user = token.plant, token.user
-        self.grants = list(Grant.objects.filter(user_id=token.user_id, plant_id=token.plant_id))
+        self.grants = tokens.grants_of(token)
         if self.plant.code != self._code or not self.grants:
             raise exceptions.NotFound(_("This token has no access to such a plant."))
         self.allowed = actions_of(self.grants)

@@ -1,5 +1,6 @@
 """The policies that REST_FRAMEWORK names: tokens, their rate limit, paging and errors."""
 
+import re
 import threading
 from typing import Any
 
@@ -39,6 +40,12 @@ class Pages(pagination.PageNumberPagination):
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 1000
+
+    def get_page_size(self, request: Request) -> int | None:
+        asked = request.query_params.get("page_size", "1")
+        if not re.fullmatch(r"[1-9][0-9]{0,99}", asked):
+            raise exceptions.ValidationError({"page_size": [_("Give a whole number above zero.")]})
+        return super().get_page_size(request)
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -43,7 +43,7 @@ def _entries() -> list[Entry]:
     return sorted((entry for module in app_modules("navigation") for entry in module.ENTRIES), key=lambda e: e.order)
 
 
-def menu(plant: Plant, allowed: frozenset[Action], path: str) -> list[tuple[str, list[Link]]]:
+def menu(plant: Plant, allowed: frozenset[Action], path: str) -> list[tuple[Text, list[Link]]]:
     """The sections that these rights open, with the link nearest to `path` marked."""
     sections: dict[Section, list[Link]] = {section: [] for section in Section}
     for entry in _entries():

@@ -2,16 +2,19 @@
 
 import hashlib
 import secrets
+from typing import TypeVar
 
 from django.contrib.auth.models import User
-from django.db import transaction
+from django.db import models, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from core.errors import UserError
 from core.plants import audit
-from core.plants.models import Plant, Role, Token
+from core.plants.models import Grant, Plant, Role, Token
+
+Row = TypeVar("Row", bound=models.Model)
 
 
 def _digest(secret: str) -> str:
@@ -46,8 +49,17 @@ def revoke(token: Token, by: User) -> None:
 
 def find(secret: str) -> Token | None:
     """The token in force that has this secret."""
-    try:
-        token = Token.objects.select_related("user", "plant").get(digest=_digest(secret))
-    except Token.DoesNotExist:
+    token = next(iter(_rows(Token, "digest", _digest(secret))), None)
+    if token is None or token.revoked_at is not None:
         return None
-    return token if token.revoked_at is None and token.user.is_active else None
+    [token.user], [token.plant] = _rows(User, "id", token.user_id), _rows(Plant, "id", token.plant_id)
+    return token if token.user.is_active else None
+
+
+def grants_of(token: Token) -> list[Grant]:
+    return [grant for grant in _rows(Grant, "user_id", token.user_id) if grant.plant_id == token.plant_id]
+
+
+def _rows(model: type[Row], column: str, value: str | int) -> list[Row]:
+    # Every poll for setpoints passes here, and building these queries through the ORM took half of its time.
+    return list(model._default_manager.raw(f"SELECT * FROM {model._meta.db_table} WHERE {column} = %s", [value]))

@@ -43,3 +43,13 @@ def test_each_token_has_its_own_rate_limit(api, monkeypatch):
     assert [answer.status_code for answer in answers] == [200, 200, 200, 429]
     assert 0 < int(answers[-1]["Retry-After"]) <= 60
     assert idle.get(PLANT).status_code == 200
+
+
+def test_a_role_in_another_plant_gives_a_token_nothing(other_plant, person, api):
+    Grant.objects.create(user=person("shift"), plant=other_plant, role="engineer")
+    assert api("shift").post(f"{PLANT}equipment/", {"name": "1"}).status_code == 403
+
+
+@pytest.mark.parametrize(("size", "status"), [("2", 200), ("0", 400), ("many", 400)])
+def test_a_wrong_page_size_is_refused(api, size, status):
+    assert api("client").get(f"{PLANT}equipment/?page_size={size}").status_code == status
