@@ -32,7 +32,7 @@ def _package_of(file: Path) -> str:
 
 
 def update() -> None:
-    known = {(entry.msgctxt, entry.msgid): entry for entry in entries()}
+    known: dict[Key, polib.POEntry] = {(entry.msgctxt, entry.msgid): entry for entry in entries()}
     placed: set[Key] = set()
     catalogues = {package: polib.POFile(wrapwidth=0) for package in PACKAGES}
     for string in sorted(

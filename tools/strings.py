@@ -49,6 +49,6 @@ def strings_in(file: Path) -> Iterator[String]:
     calls = extract_python(io.BytesIO(text.encode()), dict.fromkeys(MARKERS), [], {})
     for _line, marker, found, _comments in calls:
         arguments = (found,) if found is None or isinstance(found, str) else found
-        context, message, plural = (None if at is None else arguments[at] for at in MARKERS[marker])
+        context, message, plural = (None if at is None else arguments[at] for at in MARKERS[str(marker)])
         if message:
             yield String(context, message, plural, file.relative_to(ROOT))

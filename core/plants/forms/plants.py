@@ -36,4 +36,5 @@ class NewPlantForm(PlantSettingsForm):
         error_messages = {"code": {"unique": _("Another plant has this code.")}}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, initial={"timezone": ""}, **kwargs)
+        super().__init__(*args, **kwargs)
+        self.initial["timezone"] = ""

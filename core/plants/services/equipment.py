@@ -97,7 +97,7 @@ def remove_equipment(item: Equipment, by: User) -> None:
 
 def _has_records(item: Equipment) -> bool:
     return any(
-        relation.related_model._base_manager.filter(**{relation.field.name: item}).exists()  # type: ignore[union-attr]
+        relation.related_model._base_manager.filter(**{relation.field.name: item}).exists()
         for relation in Equipment._meta.related_objects
         if relation.related_model is not Alias
     )
