@@ -21,6 +21,7 @@ from core.reports.values import plain
 
 # Width and height inside the margins of form.typ, in points.
 UPRIGHT, TURNED = (496, 720), (742, 470)
+RESTATED = 3
 LAST_CYRILLIC = "\u052f"
 
 
@@ -42,6 +43,11 @@ def _clean(text: object) -> str:
 def _finding(finding: Finding) -> dict[str, Any]:
     texts = {name: _clean(getattr(finding, name)) for name in ("text", "label", "detail")}
     return {"type": "finding", "tone": finding.tone or "info", **texts}
+
+
+def _main_findings(report: Report) -> list[str]:
+    """A signed form always ends with a conclusion: with none of its own, it restates what it opened with."""
+    return [f"{f.label}. {f.text}" if f.label else str(f.text) for f in report.findings[:RESTATED]]
 
 
 class _Form:
@@ -73,7 +79,7 @@ class _Form:
             ],
             "body": [part for block in self.blocks for part in self._block(block)],
             "notes": [_clean(note) for note in report.notes],
-            "conclusion": [_clean(line) for line in report.conclusion],
+            "conclusion": [_clean(line) for line in report.conclusion or _main_findings(report)],
             "signatures": [_clean(title) for title in report.signatures or [_("Prepared by")]],
         }
 

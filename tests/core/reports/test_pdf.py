@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pypdf import PdfReader
 
-from core.reports import Bars, Chart, Column, Folded, Paragraph, Report, Table
+from core.reports import Bars, Chart, Column, Finding, Folded, Paragraph, Report, Table
 from core.reports.pdf import render_pdf
 from tests.core.reports.samples import MARKUP, REPORT
 
@@ -87,3 +87,8 @@ def test_many_forms_are_listed_with_their_pages():
 def test_any_text_prints(text):
     body = [Table(text, [Column(text)], [[text]]), Chart(text, [Bars([text], [1], labels=[text], name=text)])]
     assert "End" in words(render_pdf(Report(text, text, body=body, conclusion=[text, "End"])))
+
+
+def test_a_form_with_no_conclusion_of_its_own_concludes_with_its_findings():
+    text = words(render_pdf(Report("R", findings=[Finding("Unit 7 is getting worse.", label="Confirmed")])))
+    assert "CONCLUSIONConfirmed.Unit7isgettingworse." in text.replace(" ", "")
