@@ -41,11 +41,12 @@ def find_clusters(pool: Pool, columns: Mapping[str, Column], progress: Progress 
     left, paths = np.arange(len(pool)), list[list[Judged]]()
     risks: list[float] = []
 
-    def judge(events: NDArray[np.intp], names: Sequence[str], with_family: bool = False) -> list[Judged]:
+    def judge(events: NDArray[np.intp], names: Sequence[str], only: tuple[str, str] | None = None) -> list[Judged]:
+        """Every group's verdict, or that of the `only` one with its family risk."""
         # The number of rounds is not known beforehand, so the share creeps towards 1.
         progress(len(paths) / (len(paths) + 6))
         tried = {name: columns[name].take(events) for name in names}
-        return pool.take(events).judge(tried, with_family=with_family, precise_up_to=_SURELY_CHANCE)
+        return pool.take(events).judge(tried, only=only, with_family=bool(only), precise_up_to=_SURELY_CHANCE)
 
     judged = judge(left, list(columns))
     for side in (Verdict.LONGER, Verdict.SHORTER):
@@ -128,8 +129,7 @@ def _narrow(
     step: Judged | None = first
     while step:
         if pool.criterion.rule != Rule.STRICT and risk < _SURELY_CHANCE:
-            again = judge(events, names, with_family=True)
-            step = next(g for g in again if (g.attribute, g.variety) == (step.attribute, step.variety))
+            step = judge(events, names, (step.attribute, step.variety))[0]
         path.append(step)
         risk = max(risk, step.family_risk or 0)
         names.remove(step.attribute)

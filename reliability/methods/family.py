@@ -32,11 +32,13 @@ def family_risks(
         return risks
     if can_shuffle(len(values), groups, alpha):
         family = _only(tried, columns)
-        risks[tried] = smallest_tail_risks(shuffled_sums(values, family, seed))
+        risks[tried] = smallest_tail_risks(shuffled_sums(values, family, seed), sizes[tried])
         # Near alpha, the luck of the shuffles could decide the verdict: at 18 groups they stray by ±0.012.
         if groups <= _MOST_GROUPS_RESHUFFLED and np.any((risks > alpha / 2) & (risks < 2 * alpha)):
             low = risks < 2 * alpha
-            risks[low] = smallest_tail_risks(shuffled_sums(values, family, seed, 10 * SHUFFLES), wanted=low[tried])
+            risks[low] = smallest_tail_risks(
+                shuffled_sums(values, family, seed, 10 * SHUFFLES), sizes[tried], low[tried]
+            )
         return risks
 
     sums = np.concatenate([group_sums(values, column) for column in columns])

@@ -125,9 +125,9 @@ def _stands_without(event: int, pool: Pool, column: Column, group: Judged, teste
     # Bonferroni's bound settles the clear cases without judging the whole family again.
     clear = pool.criterion.alpha / (4 * tested)
     if shuffled_tails(smaller.ticks, np.array([n]), np.array([total]), clear)[0] <= clear:
-        return smaller.side(mean) == group.verdict
-    again = smaller.judge({"": column.take(others)})
-    return any(other.variety == group.variety and other.verdict == group.verdict for other in again)
+        return smaller.verdict(n, mean, family_risk=pool.criterion.alpha) == group.verdict
+    again = smaller.judge({"": column.take(others)}, only=("", group.variety))
+    return again[0].verdict == group.verdict
 
 
 def _noticeable(pool: Pool, n: int, tested: int) -> tuple[float, float]:

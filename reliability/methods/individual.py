@@ -52,9 +52,10 @@ def estimate_individual(pool: Pool, columns: Mapping[str, Column], varieties: Ma
 
 
 def _try(pool: Pool, attribute: str, column: Column, variety: str) -> Step:
-    group = next((g for g in pool.judge({attribute: column}, with_family=True) if g.variety == variety), None)
-    if group is None:
+    judged = pool.judge({attribute: column}, only=(attribute, variety), with_family=True)
+    if not judged:
         return Step(attribute, variety, 0, None, len(pool), pool.mean_hours, Verdict.TOO_FEW)
+    group = judged[0]
     risk = pool.risk(group.n, group.mean_hours)[0] if pool.can_test(group.n) else None
     confirmed = group.verdict.differs and group.family_risk is not None and group.family_risk <= pool.criterion.alpha
     return Step(

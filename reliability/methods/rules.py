@@ -97,10 +97,6 @@ class Pool:
         return float(self.ticks.mean()) / TICKS
 
     @cached_property
-    def _mean_without_longest(self) -> float:
-        return float(self.ticks.sum() - self.ticks.max()) / ((len(self) - 1) * TICKS)
-
-    @cached_property
     def varies(self) -> bool:
         return len(self) > 1 and bool(self.ticks.min() < self.ticks.max())
 
@@ -155,13 +151,20 @@ class Pool:
             return Verdict.TYPICAL if lower <= mean_hours <= upper else self.side(mean_hours)
         if family_risk is None or family_risk > alpha:
             return Verdict.TYPICAL
-        # One huge outage elsewhere can lift the pool's mean above a group that stands out for being long.
-        return Verdict.TYPICAL if self._mean_without_longest < mean_hours <= self.mean_hours else self.side(mean_hours)
+        side = self.side(mean_hours)
+        # Huge outages elsewhere can lift the pool's mean above a small group that stands out for being long.
+        lifted = side == Verdict.SHORTER and 2 * n <= len(self) and self.risk(n, mean_hours)[1] == Verdict.LONGER
+        return Verdict.TYPICAL if lifted else side
 
     def judge(
-        self, columns: Mapping[str, Column], *, with_family: bool = False, precise_up_to: float = 1.0
+        self,
+        columns: Mapping[str, Column],
+        *,
+        only: tuple[str, str] | None = None,
+        with_family: bool = False,
+        precise_up_to: float = 1.0,
     ) -> list[Judged]:
-        """Every variety that has events. The family is all the groups of all these columns."""
+        """Every variety that has events, or `only` that (attribute, variety). The family is all the columns' groups."""
         if not columns:
             return []
         names = [(name, variety) for name, column in columns.items() for variety in column.varieties]
@@ -173,7 +176,8 @@ class Pool:
             precise = max(precise_up_to, alpha) if with_family else alpha
             risks = family_risks(self.ticks, list(columns.values()), alpha, seed, precise_up_to=precise)
         judged = {}
-        for place in sorted(np.flatnonzero(sizes), key=sizes.__getitem__):  # groups of a size share a distribution
+        asked = [place for place in np.flatnonzero(sizes) if only in (None, names[place])]
+        for place in sorted(asked, key=sizes.__getitem__):  # groups of a size share a distribution
             n = int(sizes[place])
             mean, risk = float(sums[place]) / (n * TICKS), None if np.isnan(risks[place]) else float(risks[place])
             judged[place] = Judged(*names[place], n, mean, self.verdict(n, mean, risk), risk)

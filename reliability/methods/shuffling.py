@@ -49,27 +49,34 @@ def shuffled_sums(values: Floats, columns: Sequence[Column], seed: int, shuffles
     return np.hstack([add_up(rows, values[:, None]), *batches])[:, : shuffles + 1]
 
 
-def smallest_tail_risks(statistics: Floats, *, two_sided: bool = True, wanted: NDArray[np.bool_] | None = None) -> Floats:
-    """Each row's family risk: the share of shuffles whose smallest tail, over all rows, is at most the row's real one.
+def smallest_tail_risks(sums: Floats, sizes: NDArray[np.intp], wanted: NDArray[np.bool_] | None = None) -> Floats:
+    """Each group's family risk: the share of shuffles whose smallest tail, over all groups, is at most its real one.
 
-    Column 0 holds the real statistics and the others the shuffled ones. Tails include equality, and the real data
-    count as one more shuffle, so a risk is never 0. With `two_sided` off only large values are extreme. `wanted`
-    picks the rows to answer for; the family is still all of them.
+    A row holds a group's real sum, then its shuffled ones. Tails include equality, and the real data count as one more
+    shuffle, so a risk is never 0. `wanted` picks the groups to answer for; the family is still all of them.
     """
-    count, first = statistics.shape[1], statistics[:, :1]
-    real = (statistics >= first).sum(axis=1)
-    if two_sided:
-        real = np.minimum(real, (statistics <= first).sum(axis=1))
+    # Groups of one size have one distribution. Counting their shuffles together keeps equal sums' tails equal,
+    # where the luck of each row would break the tie and could confirm only one of two identical groups.
+    alike = [np.flatnonzero(sizes == size) for size in np.unique(sizes)]
+    real = np.empty(len(sizes))
+    for rows in alike:
+        ordered, first = np.sort(sums[rows], axis=None), sums[rows, 0]
+        at_most, below = ordered.searchsorted(first, "right"), ordered.searchsorted(first)
+        real[rows] = np.minimum(at_most, len(ordered) - below) / len(ordered)
     real = real if wanted is None else real[wanted]
-    depth, smallest = min(int(real.max()), count - 1), np.full(count, count)
-    for row in statistics:
-        # Only the ends of a row can hold a tail as small as a real one, so the middle is never ranked.
-        low, high = np.sort(row)[[depth, -1 - depth]]
-        ends = np.flatnonzero((row >= high) | (two_sided & (row <= low)))
-        _, run, lengths = np.unique(row[ends], return_inverse=True, return_counts=True)
+
+    count = sums.shape[1]
+    smallest = np.ones(count)
+    for rows in alike:
+        # Only the ends can hold a tail as small as a real one, so the middle is never ranked.
+        pooled = sums[rows].ravel()
+        depth = min(math.ceil(real.max() * len(pooled)), len(pooled) - 1)
+        low, high = np.sort(pooled)[[depth, -1 - depth]]
+        ends = np.flatnonzero((pooled <= low) | (pooled >= high))
+        _, run, lengths = np.unique(pooled[ends], return_inverse=True, return_counts=True)
         at_most = np.cumsum(lengths)
-        at_least = len(ends) - at_most + lengths
-        smallest[ends] = np.minimum(smallest[ends], (np.minimum(at_most, at_least) if two_sided else at_least)[run])
+        tails = np.minimum(at_most, len(ends) - at_most + lengths) / len(pooled)
+        np.minimum.at(smallest, ends % count, tails[run])
     return np.searchsorted(np.sort(smallest), real, side="right") / count
 
 

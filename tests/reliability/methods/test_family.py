@@ -66,3 +66,12 @@ def test_a_very_small_alpha_can_still_be_met():
     hours = np.concatenate([np.linspace(1, 2, 95), np.full(5, 50.0)])
     column = Column(np.repeat(np.arange(20, dtype=np.int32), 5), tuple(map(str, range(20))))
     assert family_risks(ticks(hours), [column], 0.001, seed=1)[-1] < 0.001
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_groups_of_one_size_share_their_ties_whatever_the_seed(seed):
+    # Four of the 40 are long. A given pair holds two of them 6 times in 780; some pair of the 20 does unless the
+    # four fall into different pairs.
+    hours = [30] * 4 + [1] * 36
+    risks = family_risks(ticks(hours), [Column.of([str(place // 2) for place in range(40)])], 0.05, seed)
+    assert risks[0] == risks[1] == pytest.approx(1 - (40 * 38 * 36 * 34) / (40 * 39 * 38 * 37), abs=0.01)

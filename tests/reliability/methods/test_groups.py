@@ -89,11 +89,18 @@ def test_one_mistyped_date_makes_a_finding_that_rests_on_it():
     assert (group.verdict, group.rests_on_one, group.extreme) == ("longer", True, 0)
 
 
-def test_a_huge_outage_elsewhere_does_not_make_a_slow_group_shorter():
-    hours = np.concatenate([[50, 60, 70], np.linspace(1, 5, 996), [1e6]])
+@pytest.mark.parametrize("huge", [[1e6], [1e6, 2e6]])
+def test_huge_outages_elsewhere_do_not_make_a_slow_group_shorter(huge):
+    hours = np.concatenate([[50, 60, 70], np.linspace(1, 5, 997 - len(huge)), huge])
     slow = groups_of(["slow"] * 3 + [""] * 997, hours, rule="strict")["slow"]
     assert slow.family_risk < 0.05
     assert slow.verdict == "typical"
+
+
+def test_the_strict_rule_flags_a_quick_majority_that_holds_the_longest_outage():
+    # The other two outages are the second and third longest: only 100 of the 4,950 pairs add up to as much.
+    hours = np.concatenate([[50, 60, 200], np.linspace(1, 5, 97)])
+    assert flagged(groups_of(["few"] * 2 + ["most"] * 98, hours, rule="strict")) == {"few": "longer", "most": "shorter"}
 
 
 def test_a_borderline_mean_gets_a_second_opinion():
