@@ -30,6 +30,8 @@ from loaddispatch.methods.sharing import Mode
 from loaddispatch.services import calculation
 from loaddispatch.services.in_force import day_in_force, in_force, last_change
 
+_KEPT_FOR = dt.timedelta(seconds=1)
+
 
 class SetpointSerializer(serializers.Serializer):
     unit = serializers.CharField()
@@ -63,8 +65,9 @@ class AtSerializer(serializers.Serializer):
 class _Answer(NamedTuple):
     document: dict[str, Any]
     etag: str
-    holds_from: dt.datetime
-    holds_until: dt.datetime
+    made_at: dt.datetime
+    valid_from: dt.datetime
+    valid_until: dt.datetime
 
 
 class Setpoints(PlantApiMixin, APIView):
@@ -81,15 +84,19 @@ class Setpoints(PlantApiMixin, APIView):
     def _answer_for_now(self) -> _Answer:
         """Clients poll many times a second, and checking a plan against the plant takes several queries.
 
-        So the answer is kept, until the audit trail shows any change in the plant, or for a second at most.
+        So the answer is kept, until the audit trail shows any change in the plant, or for a second.
         """
         key, now = f"setpoints:{self.plant.pk}:{get_language()}", timezone.now()
         change = last_change(self.plant)
-        kept = cache.get(key)
-        if kept is None or kept[0] != change or not kept[1].holds_from <= now < kept[1].holds_until:
-            kept = change, self._answer(now)
-            cache.set(key, kept)
-        return kept[1]
+        seen, kept = cache.get(key, (None, None))
+        if kept and seen == change and kept.valid_from <= now < kept.valid_until:
+            # Of the polls that find it a second old, one renews it; the others would only slow that one down.
+            is_fresh = abs(now - kept.made_at) < _KEPT_FOR
+            if is_fresh or not cache.add(f"{key}:renewing:{kept.made_at.timestamp()}", True, timeout=1):
+                return kept
+        answer = self._answer(now)
+        cache.set(key, (change, answer))
+        return answer
 
     def _answer(self, moment: dt.datetime) -> _Answer:
         approved = in_force(self.plant, moment, ahead=dt.timedelta())
@@ -97,7 +104,7 @@ class Setpoints(PlantApiMixin, APIView):
             when = formats.moment(moment, self.plant.zone)
             raise exceptions.NotFound(_("There is no approved plan for %(time)s.") % {"time": when})
         document = dict(SetpointsSerializer(approved).data)
-        return _Answer(document, etag_of(document), moment, min(moment + dt.timedelta(seconds=1), approved.slot.end))
+        return _Answer(document, etag_of(document), moment, approved.slot.start, approved.slot.end)
 
 
 class DateSerializer(serializers.Serializer):
