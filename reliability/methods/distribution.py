@@ -7,6 +7,7 @@ values are at or below it.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from typing import Literal
 
 import numpy as np
@@ -150,13 +151,15 @@ def _family_risks(
         shuffled = rng.permuted(np.broadcast_to(ranks, (rows, len(ranks))), axis=1)
         table.append(_statistics(shuffled[:, : sizes.sum()], sizes, len(ranks)))
         done += rows
-    values = np.round(np.concatenate(table), 9).reshape(draws + 1, -1).T
+    values = np.round(np.concatenate(table), 9)
     tails = np.empty(values.shape)
-    for tail, column in zip(tails, values, strict=True):
-        order = np.argsort(column)
-        tail[order] = len(column) - np.searchsorted(column[order], column[order])
+    for size, statistic in product(np.unique(sizes), range(len(STATISTICS))):
+        # Groups of one size have one distribution, and must give equal statistics equal tails.
+        alike = values[:, sizes == size, statistic]
+        distinct, place, counts = np.unique(alike.ravel(), return_inverse=True, return_counts=True)
+        at_least = np.ceil(counts[::-1].cumsum()[::-1] / alike.shape[1])
         # Every statistic has a shuffle that is its furthest out. Ordering those by their standard score keeps a group
         # that is far beyond all shuffles from tying with them, however many groups there are.
-        tail -= np.arctan((column - column.mean()) / (column.std() or 1.0)) / 4
-    smallest = np.sort(tails.min(axis=0))
-    return np.searchsorted(smallest, tails[:, 0].reshape(-1, len(STATISTICS)).min(axis=1), "right") / (draws + 1)
+        at_least -= np.arctan((distinct - alike.mean()) / (alike.std() or 1.0)) / 4
+        tails[:, sizes == size, statistic] = at_least[place].reshape(alike.shape)
+    return np.searchsorted(np.sort(tails.min(axis=(1, 2))), tails[0].min(axis=1), "right") / (draws + 1)

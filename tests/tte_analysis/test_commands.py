@@ -47,6 +47,11 @@ def test_rank_gives_the_published_month(run):
     assert len(run("rank", PUBLISHED / "boiler_month.csv", "--all-indicators")[0]["indicators"]) == 12
 
 
+def test_the_table_says_that_only_the_best_boiler_stands_out(capsys):
+    call_command("rank", str(PUBLISHED / "boiler_month.csv"))
+    assert "than chance would explain: 5. The other places are close" in capsys.readouterr().out
+
+
 def test_objects_across(run):
     document, warnings = run("rank", ACROSS, encoding="cp1251")
     assert order(document) == ["2", "3", "1"]

@@ -57,18 +57,19 @@ def _findings(comparison: PlantComparison, risks: dict[str, float]) -> list[Find
             (_("Last place: %(objects)s, with a score of %(score)s."), worst, tone_of(-1), _("Worst")),
         )
     ]
-    return [*findings, _chance(comparison, risks)] if risks else findings
+    return [*findings, chance_finding(comparison, risks, partial(listed, comparison))] if risks else findings
 
 
-def _chance(comparison: PlantComparison, risks: dict[str, float]) -> Finding:
+def chance_finding(comparison: Comparison, risks: dict[str, float], listing: Callable[[Iterable[str]], str]) -> Finding:
+    """Who stands out, if any does. `listing` words a list of objects."""
     confirmed = standing_out(risks)
     ranked = [each.key for each in comparison.ranking.standings]
     detail = [_("The other places are close, and may change from month to month.")] if confirmed else []
     if indicated := [name for name in ranked if risks.get(name, 1) <= ALPHA and name not in confirmed]:
         text = _("Unusual when taken alone, but among so many objects that can be chance: %(objects)s.")
-        detail.insert(0, text % {"objects": listed(comparison, indicated)})
+        detail.insert(0, text % {"objects": listing(indicated)})
     if confirmed:
-        names = listed(comparison, (name for name in ranked if name in confirmed))
+        names = listing(name for name in ranked if name in confirmed)
         text = _("Further from the rest than chance would explain: %(objects)s.") % {"objects": names}
     else:
         text = _("No object stands out beyond chance: the places are close, and may change.")

@@ -6,9 +6,12 @@ from django.utils.translation import gettext_lazy
 
 from core.formats import number
 from reliability.management.durations import DurationsCommand
+from reliability.methods.rules import Rule
 from reliability.reports import sentences
 from reliability.reports.clusters import cluster_name
 from reliability.services.durations import Clusters, clusters
+
+MOST_FOR_LENIENT_RULES = 20
 
 
 class Command(DurationsCommand):
@@ -20,6 +23,13 @@ class Command(DurationsCommand):
 
     def answer(self, options: dict[str, Any]) -> Clusters:
         self.typed = {name: typed for typed, name in self.open_study(options).items()}
+        groups = sum(len(self.study.column(name).varieties) for name in self.typed)
+        if self.study.settings.rule != Rule.STRICT and groups > MOST_FOR_LENIENT_RULES:
+            text = _(
+                "With this many groups (%(count)s), this rule finds clusters by chance alone, and may take long. "
+                "For a quick search that allows for their number, add --rule strict."
+            )
+            self.warn(text % {"count": number(groups)})
         return clusters(self.study)
 
     def document(self, answer: Clusters) -> dict[str, Any]:

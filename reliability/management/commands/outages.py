@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy, pgettext
 from core.formats import hours, number
 from reliability.management.durations import DurationsCommand
 from reliability.methods.groups import Group
+from reliability.methods.rules import Rule, Verdict
 from reliability.reports import sentences
 from reliability.services.durations import Compared, Unions, compare, unite
 
@@ -48,6 +49,7 @@ class Command(DurationsCommand):
             self.say()
             self._findings(part)
             self._groups(part)
+            self._cautions(part)
             if unions and unions.firmest:
                 self.say()
                 self._unions(unions)
@@ -61,7 +63,7 @@ class Command(DurationsCommand):
             if culprit := part.culprits.get(group.variety):
                 row = _("row %(row)d") % {"row": culprit.id}
                 self.say(f"    {sentences.rests_on(culprit.hours)} ({row})")
-        if not flagged:
+        if not flagged and self.study.sample.varies:
             attribute = self.words.attribute(part.attribute)
             self.say(sentences.no_difference(attribute) if part.tested else sentences.nothing_to_compare(attribute))
         self.say()
@@ -86,6 +88,14 @@ class Command(DurationsCommand):
             for group in part.groups
         ]
         self.table([*headers, _("Risk α"), _("Miss risk β"), _("Family risk")], rows, text_columns=2)
+
+    def _cautions(self, part: Compared) -> None:
+        lenient = self.study.settings.rule != Rule.STRICT
+        for group in part.groups:
+            if group.verdict == Verdict.TYPICAL and lenient and 2 * group.n > self.study.sample.events:
+                self.say(sentences.dominates(self.words.subject(part.attribute, group.variety)))
+        if any(group.verdict == Verdict.TYPICAL for group in part.groups):
+            self.say(_("“Typical” means only that no difference is shown, not that all is well."))
 
     def _unions(self, part: Unions) -> None:
         rows = [

@@ -115,3 +115,29 @@ def test_the_real_log_with_its_slices_joined():
     group = next(group for group in found["attributes"]["unit"] if group["variety"] == "ENRG_KALGOORLIE_GT3")
     assert (group["n"], group["mean_hours"]) == (3, pytest.approx(2717.3, abs=0.05))
     assert (group["risk"], group["family_risk"]) == (pytest.approx(0.003, abs=0.001), pytest.approx(0.06, abs=0.01))
+
+
+def log_of(tmp_path, *rows):
+    path = tmp_path / "log.csv"
+    path.write_text("unit,hours\n" + "".join(f"{unit},{hours}\n" for unit, hours in rows), encoding="utf-8")
+    return path
+
+
+def test_a_typical_majority_is_not_passed_off_as_sound(tmp_path):
+    log = log_of(tmp_path, (1, 1), (1, 1), *((2, hours) for hours in (1, 1, 1, 1, 2, 5, 9, 30)))
+    out, _ = run("outages", log)
+    assert "Unit 2 holds over half" in out
+    assert "not that all is well" in out
+    assert "over half" not in run("outages", log, "--rule", "strict")[0]
+
+
+def test_equal_durations_are_not_blamed_on_small_groups(tmp_path):
+    out, err = run("outages", log_of(tmp_path, (1, 3), (1, 3), (2, 3), (2, 3)))
+    assert "equally long" in err
+    assert "it takes a group of two" not in out
+
+
+def test_a_lenient_search_among_many_groups_warns(tmp_path):
+    log = log_of(tmp_path, *((unit, unit) for unit in range(1, 22)))
+    assert "--rule strict" in run("clusters", log)[1]
+    assert "--rule strict" not in run("clusters", log, "--rule", "strict")[1] + run("clusters", FILE)[1]

@@ -78,3 +78,10 @@ def test_no_events_give_no_groups():
 def test_a_step_function_keeps_its_ends_when_thinned():
     assert step_function([2, 1, 2, 5]) == ([1, 2, 5], [0.25, 0.75, 1])
     assert step_function(range(1, 102), most_steps=3) == ([1, 51, 101], [1 / 101, 51 / 101, 1])
+
+
+def test_identical_groups_get_one_family_risk():
+    first, second, *_ = compare_distributions([1] * 4 + [30] * 36, np.arange(40) // 2)
+    # Some pair of the 20 holds two of the four short outages unless they all fall into different pairs.
+    expected = 1 - (40 * 38 * 36 * 34) / (40 * 39 * 38 * 37)
+    assert first.family_risk == second.family_risk == pytest.approx(expected, abs=0.01)

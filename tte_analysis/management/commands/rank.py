@@ -6,9 +6,10 @@ from django.utils.translation import gettext_lazy, pgettext
 
 from core import formats
 from tte_analysis.management.base import MonthCommand
+from tte_analysis.methods.chance import standing_risks
 from tte_analysis.periods import Period
 from tte_analysis.reports.parts import named
-from tte_analysis.reports.ranking import left_out_notes, place_span
+from tte_analysis.reports.ranking import chance_finding, left_out_notes, place_span
 from tte_analysis.services.comparison import Comparison
 from tte_analysis.services.documents import ranking_document
 
@@ -40,6 +41,9 @@ class Command(MonthCommand):
             [[s.key, s.place, formats.number(s.score, 3, signed=True), place_span(s)] for s in ranking.standings],
         )
         self.say()
+        if risks := standing_risks(ranking):
+            chance = chance_finding(answer, risks, ", ".join)
+            self.say(f"{chance.text} {chance.detail}".strip())
         if ranking.kept:
             text = _("The score is the mean of these indicators, each on the normalised scale: %(indicators)s.")
             self.say(text % {"indicators": named(indicators[code] for code in ranking.kept)})
