@@ -32,9 +32,14 @@ class Grid:
         return bool(np.all(self.low <= self.high) and self.low.sum() <= self.total <= self.high.sum())
 
     def round(self, exact_steps: Floats, precedence: Floats) -> Floats:
-        """Largest remainder. Of equal remainders the one with the higher precedence is rounded up."""
-        exact_steps = np.clip(exact_steps, self.low, self.high)
-        whole = np.floor(exact_steps)
-        order = np.lexsort((-precedence, whole - exact_steps))
-        whole[order[: self.total - int(whole.sum())]] += 1
+        """Largest remainder, within the limits. Of equal remainders the higher precedence is rounded up."""
+        whole = np.clip(np.floor(exact_steps), self.low, self.high)
+        # One round is enough unless limits that lie between two steps have pushed some units off their answers.
+        while lacking := self.total - int(whole.sum()):
+            step, limit = (1, self.high) if lacking > 0 else (-1, self.low)
+            order = np.lexsort((-step * precedence, step * (whole - exact_steps)))
+            movable = order[(whole != limit)[order]]
+            if not len(movable):
+                raise ValueError("the load lies outside the limits")
+            whole[movable[: abs(lacking)]] += step
         return whole

@@ -49,17 +49,20 @@ def share(units: Sequence[Unit], plant_mw: float, mode: Mode, standby: Sequence[
 
 
 def share_on_grid(units: Sequence[Unit], grid: Grid, mode: Mode) -> Floats:
-    free = grid.high > grid.low
-    scores = np.array([unit.score for unit in units])
-    steps = grid.low.copy()
+    scale, scores = grid.steps_per_mw, np.array([unit.score for unit in units])
+    low, high = grid.low, grid.high
+    if mode is not Mode.LEAST_FUEL:
+        # The rule goes by the limits as they are; only its answer is rounded.
+        low, high = (scale * np.array([getattr(unit, limit) for unit in units]) for limit in ("min_mw", "max_mw"))
+    free, steps = high > low, low.astype(float)
     if not free.any():
-        return steps
-    low, high, total = grid.low[free], grid.high[free], grid.total - grid.low[~free].sum()
+        return grid.low.copy()
+    low, high, total = low[free], high[free], grid.total - low[~free].sum()
     if mode is Mode.LEAST_FUEL:
         movable = [unit for unit, is_free in zip(units, free, strict=True) if is_free]
         if lacking := tuple(unit.name for unit in movable if unit.curve is None):
             raise MissingCurves(lacking)
-        curves, scale = [unit.curve for unit in movable if unit.curve], grid.steps_per_mw
+        curves = [unit.curve for unit in movable if unit.curve]
         steps[free] = least_fuel(curves, low / scale, high / scale, total / scale) * scale
     else:
         steps[free] = low + (high - low) * _shares_of_width(high - low, scores[free], total - low.sum(), mode)

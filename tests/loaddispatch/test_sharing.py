@@ -87,6 +87,12 @@ def test_limits_finer_than_a_tenth_are_kept():
     assert share(units, 60.32, Mode.EQUAL).setpoints_mw == (10.25, 50.07)
 
 
+def test_the_rule_goes_by_the_limits_as_given_and_not_as_rounded():
+    # θ = 0.5 and c = (0.15, −0.1, −0.6) to within 0.0003, so the narrow unit sets k = 0.5 / 0.6.
+    units = [Unit("1", 100, 240, 0.15), Unit("2", 100, 310, -0.1), Unit("narrow", 90.05, 90.19, -0.6)]
+    assert share(units, 465.1, Mode.CONDITION_FULL).setpoints_mw == (187.5, 187.5, 90.1)
+
+
 def test_least_fuel_names_the_units_without_a_curve():
     with pytest.raises(MissingCurves) as refused:
         share([*TEXTBOOK, Unit("4", 0, 100), Unit("pinned", 5, 5)], 850, Mode.LEAST_FUEL)
