@@ -140,9 +140,8 @@ def main() -> None:
         [name, *(result.get(name) for result in results), last[name] / first[name] if name in last else None]
         for name in first
     ]
-    print(
-        tabulate(table, ["", *(f"{rows:,} rows" for rows in asked.rows), "Ratio"], tablefmt="github", floatfmt=",.1f")
-    )
+    headers = ["", *(f"{rows:,} rows" for rows in asked.rows), *["Ratio"] * (len(results) > 1)]
+    print(tabulate([line[: len(headers)] for line in table], headers, tablefmt="github", floatfmt=",.1f"))
 
 
 if __name__ == "__main__":

@@ -102,6 +102,8 @@ def read_months(table: Table, indicators: Sequence[Indicator]) -> MonthTable:
         raise table.source.error(message % words, "columns", "--column CODE=HEADER")
     result = MonthTable(parts[0], [])
     for part in parts:
+        if not part.columns[0].written and "unit" not in part.options.columns:  # the corner cell is often left blank
+            part.mapping.setdefault("unit", part.columns[:1])
         part.require()
         _read_lines(part, _indicators_in(part, indicators), result)
         if unused := [name for name, column in part.attributes.items() if any(map(label_of, column.cells))]:

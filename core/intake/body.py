@@ -26,21 +26,26 @@ _SUMMARY = (
     r"|всего\b.*|totals? (?:unit |boiler )?\S*\d\S*|.{1,40} (?:total|итог|итого|всего|üzrə cəmi)\W*"
     r"|(?:plant|station|fleet|overall) (?:mean|average)\W*|(?:в целом )?по (?:станции|цеху|грэс|тэц|тэс)\W*"
     r"|среднестанционн\w+(?: значени\w)?|средний по .*"
+    r"|(?:в т\. ?ч\.|в том числе|из них|of which|o cümlədən).*"
 )
 _TOTAL_ANYWHERE = re.compile(_SURE_TOTAL, re.IGNORECASE | re.DOTALL)
 _TOTAL_FIRST = re.compile(f"{_SURE_TOTAL}|{_SUMMARY}", re.IGNORECASE | re.DOTALL)
 # Where the name of an object belongs, and the row has no date, much more can be taken for a summary.
 _TOTAL_FOR_NAME = re.compile(
-    r"(?:total|average|mean|sum of|count|number of|max|min|all|overall|средн\w+|суммарн\w+|общ[аеи]\w|количество|число"
-    r"|макс\w*|мин(?:им\w+)?|все)\b\D*",
+    r"(?:total|average|mean|sum of|count|number of|max|min|all|overall|средн\w*|суммарн\w+|общ[аеи]\w|количество|число"
+    r"|макс\w*|мин(?:им\w+)?|все|норма(?:тив)?|ном(?:инал)?|план|откл(?:онение)?|лучш\w+|худш\w+|обозначение|примечание"
+    r"|norm|nominal|target|deviation|best|worst|notes?)\b\D*"
+    r"|ср\.(?: ?знач\w*\.?)?|станция|цех|грэс|тэц|тэс|plant|station|stansiya(?: üzrə)?",
     re.IGNORECASE,
 )
 _NOTE = re.compile(
-    r"\*|#\s|(?:примечани\w|прим\.|источник|исполнитель|исп\.|составил\w?|проверил\w?|подпись|начальник|главный инженер"
-    r"|notes?|source|prepared by|signed|generated|printed|exported|qeyd)(?:\W|$)",
+    r"\*|#\s(?!\d)|(?:примечани\w|прим\.|источник|исполнитель|исп\.|составил\w?|проверил\w?|подпись|начальник"
+    r"|главный инженер|notes?|source|prepared by|signed|generated|printed|exported|qeyd)(?:\W|$)",
     re.IGNORECASE,
 )
 _RULE = re.compile(r"[-=_+:|`\s]{3,}")
+_SPACED = re.compile(r"(?:\w ){4}")  # И Т О Г О
+_AS_CYRILLIC = str.maketrans("ABCEHKMOPTXaceopxy", "АВСЕНКМОРТХасеорху")
 _LEADING_COLUMNS = 3
 
 
@@ -56,26 +61,35 @@ def sort_rows(table: Table, header: Header) -> NDArray[np.bool_]:
         (_("the numbers of the columns"), _column_numbers(table, keep)),
         (_("a total or a mean"), _totals(table)),
         (_("continues the merged cells of the row above"), _continuations(table, first)),
-        (_("a heading or a note"), _notes(table, filled, keep)),
+        (note := _("a heading or a note"), _notes(table, filled, keep)),
         (_("a total or a mean"), _unlabelled_total(table, keep)),
     ):
         for index in indexes:
             if keep[index]:
                 keep[index] = False
-                table.skipped.append(Problem(first + index + 1, reason, cell=_labels(table, index, 1)))
+                table.skipped.append(Problem(int(table.rows[index]), reason, cell=(label := _labels(table, index, 1))))
+                if reason == note and label and not (_NOTE.match(label) or _RULE.fullmatch(label)):
+                    table.headings.append((int(table.rows[index]), label))
     for index in _misaligned(sheet, header, spaced=table.guess.separator.startswith(" ")):
         if keep[index]:
             keep[index] = False
             reason = _("its cells do not line up with the header; a separator inside a cell needs quotation marks")
-            table.malformed.append(Problem(first + index + 1, reason, cell=_labels(table, index, 20)))
+            table.malformed.append(Problem(int(table.rows[index]), reason, cell=_labels(table, index, 20)))
     if table.options.skip_bad:
         table.skipped.extend(table.malformed)
+    table.headings.sort(key=lambda heading: heading[0])
     table.skipped.sort(key=lambda problem: problem.row)
     return keep
 
 
 def is_summary(label: str) -> bool:
-    return _TOTAL_FIRST.fullmatch(label) is not None
+    mended = (label.replace(" ", "") if _SPACED.match(label) else label).translate(_AS_CYRILLIC)
+    return bool(_TOTAL_FIRST.fullmatch(label) or (not label.isascii() and _TOTAL_FIRST.fullmatch(mended)))
+
+
+def names_no_object(label: str) -> bool:
+    """Whether a label among the names of objects is that of a total, a norm or a note."""
+    return is_summary(label) or _TOTAL_FOR_NAME.fullmatch(label) is not None
 
 
 def fill_merged(table: Table, first: int) -> None:
@@ -167,6 +181,8 @@ def _unlabelled_total(table: Table, keep: NDArray[np.bool_]) -> Iterator[int]:
 def _totals(table: Table) -> Iterator[int]:
     keys, moments = _holding(table, "text", required=True), _holding(table, "moment")
     vocabulary = Vocabulary(table.fields)
+    if not keys and table.mapping:  # the names of the objects may stand under a blank corner
+        keys = [column for column in table.columns[:1] if not column.written]
     for column in dict.fromkeys([*table.columns[:_LEADING_COLUMNS], *keys, *moments[:1]]):
         for index in _where(column.cells, _may_be_total):
             cell = label_of(column.cells[index])
@@ -189,10 +205,16 @@ def _may_be_total(cell: str) -> bool:
 
 def _notes(table: Table, filled: NDArray[np.int16], keep: NDArray[np.bool_]) -> Iterator[int]:
     alone = [part for field in table.fields if field.stands_alone for part in table.mapping.get(field.name, ())]
-    first_rows = np.flatnonzero(keep)[:1].tolist()
-    yield from (
-        index for index in first_rows if all(_RULE.fullmatch(label_of(cell) or "---") for cell in _cells(table, index))
-    )
+    # With no column to name the objects, a lone word cannot be a record that has lost its figures.
+    keyless = any(field.required is True and field.name not in table.mapping for field in table.fields)
+    for column in table.columns[:2]:
+        ruled = _where(column.cells, lambda cell: cell.startswith(("-", "=", "_", ":", "+", "–", "—")))
+        yield from (
+            index for index in ruled if all(_RULE.fullmatch(label_of(cell) or "---") for cell in _cells(table, index))
+        )
+        for index in [] if alone else _where(column.cells, _NOTE.match):  # a signature under each page or sheet
+            if not any(char.isdigit() for char in _labels(table, index, len(table.columns))):
+                yield index
     for column in table.columns if len(table.columns) > 1 else ():
         lone = [index for index in np.flatnonzero(filled == 1).tolist() if column.cells[index] != ""]
         usual = {column.cells[index] for index in np.flatnonzero(filled > 1).tolist()} if lone else set()
@@ -200,7 +222,9 @@ def _notes(table: Table, filled: NDArray[np.int16], keep: NDArray[np.bool_]) -> 
             cell = column.cells[index]
             if not isinstance(cell, str) or cell in usual or is_date(cell):
                 continue
-            wordy = not is_data(cell) and (" " in cell or len(cell) > 12 or cell.endswith(":") or month_of(cell))
+            wordy = not is_data(cell) and (
+                keyless or " " in cell or len(cell) > 12 or cell.endswith(":") or month_of(cell)
+            )
             # A whole record that has landed in one cell is a bad row, not a note.
             crammed = cell.count(table.guess.separator or ";") >= max(len(table.columns) - 1, 2) and re.search(
                 r"\d", cell

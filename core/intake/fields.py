@@ -16,7 +16,7 @@ Rank = tuple[int, int]
 EXACT, CONTAINED = 0, 1
 
 _FILLER = words("n no nr number name code of the номер наименование название код ст станционный adı nömrəsi kodu")
-_ACTUAL = words("actual fact факт фактический фактически faktiki")
+ACTUAL = words("actual fact факт фактический фактически faktiki")
 WHEN_WORDS = words(
     "date time datetime timestamp dt at and local utc дата время и час мин tarix tarixi vaxt vaxtı saat saatı və"
 )
@@ -78,10 +78,10 @@ class Vocabulary:
         if exact := self._phrases.get(whole):
             return {name: (EXACT, 2 * place) for name, place in exact.items()}
         ranks: dict[str, Rank] = {}
-        for stems in (title, title - _ACTUAL, title - _ACTUAL - _FILLER):
+        for stems in (title, title - ACTUAL, title - ACTUAL - _FILLER):
             for name, place in self._phrases.get(stems, {}).items():
                 ranks.setdefault(name, (EXACT, 2 * place + 1))
-        bare = title - _ACTUAL - _FILLER - WHEN_WORDS
+        bare = title - ACTUAL - _FILLER - WHEN_WORDS
         for stems, names in self._phrases.items():
             core = stems - WHEN_WORDS
             for name, place in names.items():

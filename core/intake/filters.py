@@ -23,7 +23,7 @@ def keep_rows(table: Table, keep: NDArray[np.bool_]) -> None:
         return
     flags = keep.tolist()
     table.rows = table.rows[keep]
-    for column in table.columns:
+    for column in {*table.columns, *(part for parts in table.mapping.values() for part in parts)}:
         column.cells, column.rows = list(compress(column.cells, flags)), table.rows
 
 
@@ -41,8 +41,10 @@ def fill_down(table: Table) -> None:
 def apply_only(table: Table) -> None:
     """Keep the rows that the user asked for. A value that occurs nowhere is probably mistyped, and is pointed out."""
     keep = np.ones(len(table), dtype=bool)
+    wanted: dict[Column, list[str]] = {}
     for header, values in table.options.only.items():
-        column = _named(table, header, "only")
+        wanted.setdefault(_named(table, header, "only"), []).extend(values)
+    for column, values in wanted.items():
         names = parse.names(column)
         codes = {name_key(label): code for code, label in enumerate(names.labels)} | {"": -1}
         absent = [value for value in values if name_key(value) not in codes]

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy
 
 from core.intake.choices import CREATE, JOIN, SAME_AS, Choices
 from core.intake.importing import Importer
+from core.intake.options import ALL_SHEETS
 from core.intake.preview import ColumnView, NewName, Preview
 from core.intake.services.newcomers import kinds_for
 from core.names import name_key
@@ -91,7 +92,8 @@ def reading_controls(preview: Preview, choices: Choices, plant: Plant) -> list[C
 
     controls = []
     if len(guess.sheets) > 1 or choices.sheet:
-        controls.append(select("sheet", _("Sheet"), [(name, name) for name in guess.sheets], guess.sheet))
+        sheets = [*((name, name) for name in guess.sheets), (ALL_SHEETS, _("All that have the same headers"))]
+        controls.append(select("sheet", _("Sheet"), sheets, guess.sheet))
     if guess.format in ("", "csv", "html"):
         found = _ENCODINGS.get(guess.encoding, guess.encoding)
         hint = _("As found: %(value)s") % {"value": found} if found else ""

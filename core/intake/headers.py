@@ -15,7 +15,17 @@ _WORD = re.compile(r"[^\W\d_]+|\d+|[№#]")
 _RUSSIAN_ENDING = re.compile(
     name_key("(?<=...)(?:ов[аеу]|ого|его|ами|ями|ая|яя|ое|ее|ые|ие|ия|ий|ый|ой|ей|ых|их|ов|[аяоеыиуьй])$")
 )
-_PLAIN_LETTERS = str.maketrans("əöüğşç", "eougsc")
+# "Оконча-\nние" in a narrow column, and the stops of "К.П.Д."
+_BREAK_IN_WORD = re.compile(r"(?<=[а-я]{2})- (?=[а-я]{2})|(?<=\b[А-Я])\.(?=[А-Я]\b)")
+_IN_FULL = {
+    name_key(short): full
+    for full, shorts in {
+        "начало": "нач", "окончание": "оконч", "продолжительность": "продолж продол", "длительность": "длит",
+        "отключение": "откл", "включение": "вкл", "температура": "темп", "котла": "котел",
+    }.items()
+    for short in shorts.split()
+}  # fmt: skip
+PLAIN_LETTERS = str.maketrans("əöüğşç", "eougsc")
 _LONGEST_HEADER = 300
 
 
@@ -36,14 +46,14 @@ def split_unit(header: str) -> tuple[str, str]:
 @lru_cache(maxsize=16384)
 def words(text: str) -> frozenset[str]:
     """The stems of a header's words, so that their order, case and endings do not matter."""
-    spaced = _CAMEL_CASE.sub(" ", tidy(text[:_LONGEST_HEADER]))
+    spaced = _CAMEL_CASE.sub(" ", _BREAK_IN_WORD.sub("", tidy(text[:_LONGEST_HEADER])))
     return frozenset(_stem(word) for word in _WORD.findall(unicodedata.normalize("NFC", spaced)))
 
 
 def _stem(word: str) -> str:
     if word in "№#":
         return "no"
-    key = name_key(word).translate(_PLAIN_LETTERS)
+    key = name_key(_IN_FULL.get(name_key(word), word)).translate(PLAIN_LETTERS)
     if re.search("[а-яА-Я]", word):
         return _RUSSIAN_ENDING.sub("", key)
     return key[:-1] if len(key) > 3 and key.endswith("s") and not key.endswith("ss") else key

@@ -83,6 +83,8 @@ class HeaderFinder:
     def _continues(self, sheet: Sheet, header: Header, deeper: Header, below: list[Cell]) -> bool:
         """Whether the row below a header is more of the header, rather than data or a header of its own."""
         alone = self._header(sheet, deeper.bottom, deeper.bottom)
+        if _numbers_a_group(sheet.row(header.bottom), header, below):
+            return True
         if len(deeper.known) < max(len(header.known), len(alone.known)):
             return False
         if any(merge.top <= header.bottom < merge.bottom and merge.top >= header.top for merge in sheet.merges[:500]):
@@ -92,12 +94,7 @@ class HeaderFinder:
         gap_above = any(upper == "" and lower != "" for upper, lower in zip(above, below, strict=True))
         gap_below = any(upper != "" and lower == "" for upper, lower in zip(above, below, strict=True))
         if any(is_data(cell) for cell in below if cell != ""):
-            # "Boilers" over 1, 2, 3, 4
-            first = next(index for index, cell in enumerate(above) if cell != "")
-            unnamed = sum(not lines and cell != "" for lines, cell in zip(header.lines, below, strict=True))
-            numbers = [int(label) for label in labels if label.isdecimal() and len(label) < 4]
-            rising = len(numbers) == len(labels) > 1 and numbers == sorted(set(numbers))
-            return below[first] == "" and unnamed > 0 and rising
+            return False
         units = sum(is_unit(label.strip("()[]")) for label in labels)
         bracketed = all(label[0] + label[-1] in ("()", "[]") for label in labels)
         if labels and (units >= len(labels) / 2 or bracketed):
@@ -126,6 +123,16 @@ class HeaderFinder:
                     known.add(min(ranks, key=ranks.__getitem__))
                     break
         return Header(top, bottom, lines, frozenset(known))
+
+
+def _numbers_a_group(above: list[Cell], header: Header, below: list[Cell]) -> bool:
+    """As in “Boilers” over 1, 2, 3, 4."""
+    labels = [label for cell in below if (label := label_of(cell))]
+    numbers = [int(label) for label in labels if label.isdecimal() and len(label) < 4]
+    if not (len(numbers) == len(labels) > 1 and numbers == sorted(set(numbers))):
+        return False
+    first = next((index for index, cell in enumerate(above) if cell != ""), 0)
+    return below[first] == "" and any(not lines and cell != "" for lines, cell in zip(header.lines, below, strict=True))
 
 
 def _no_header(sheet: Sheet, first: int) -> Header:

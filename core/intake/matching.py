@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from core.intake.body import is_summary
 from core.intake.cells import Cell, column_letter, is_data, is_nothing, label_of, text_of
-from core.intake.fields import CONTAINED, EXACT, WHEN_WORDS, Field, Rank, Vocabulary
+from core.intake.fields import ACTUAL, CONTAINED, EXACT, WHEN_WORDS, Field, Rank, Vocabulary
 from core.intake.headers import split_unit, words
 from core.intake.parse.spellings import is_clock, is_date
 from core.intake.problems import shorten
@@ -81,7 +81,10 @@ def match_fields(table: Table, vocabulary: Vocabulary, *, strict: bool = True) -
         }
         parts = _moment_columns(table, field, free, taken) if field.kind == "moment" else _best(table, field, free)
         if parts and field.kind == "duration":
-            parts = _with_smaller_units(table, field, parts[0], taken)
+            # "Days" may stand before the "Hours" that matched best.
+            firsts = [column for column in free if column.place == parts[0].place - 1] + parts
+            runs = [_with_smaller_units(table, field, first, taken) for first in firsts]
+            parts = next(run for run in runs if parts[0] in run)
         if parts:
             table.mapping[field.name] = parts
             taken.update(parts)
@@ -99,6 +102,7 @@ def _names_rows(table: Table, headers: Sequence[str]) -> bool:
 def _best(table: Table, field: Field, offers: dict[Column, Rank]) -> list[Column]:
     filled = {column: rank for column, rank in offers.items() if _sample(column)} or offers
     best = [column for column, rank in filled.items() if rank == min(filled.values())]
+    best = [column for column in best if words(column.written) & ACTUAL] or best  # "Start (plan)", "Start (actual)"
     if any(column.cells != best[0].cells for column in best[1:]):
         table.rivals[field.name] = [column.header for column in best]
     return best[:1]

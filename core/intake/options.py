@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from core.intake.problems import FileError, shorten
 
+ALL_SHEETS = "*"  # no sheet can have this name
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 DECIMAL_MARKS = ("comma", "point")
 SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "spaces": "  ", "comma": ",", "semicolon": ";"}
@@ -81,7 +82,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=_("keep only such rows; the same header twice means either value"),
     )
     add("--ignore", action="append", metavar="HEADER", help=_("leave this column out"))
-    add("--sheet", metavar="NAME", help=_("the sheet of a workbook"))
+    add("--sheet", metavar="NAME", help=_("the sheet of a workbook, or * for all that have the same headers"))
     add("--timezone", metavar="ZONE", help=_("the time zone of times that name none, such as Europe/Moscow"))
     add("--dates", choices=DATE_ORDERS, help=_("the order of day, month and year in dates like 03/04/2024"))
     add("--decimal", choices=DECIMAL_MARKS, help=_("the decimal mark in numbers like 1,234"))

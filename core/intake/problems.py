@@ -74,4 +74,4 @@ def stop_at_bad(table: "Table", problems: Iterable[Problem]) -> None:
     message = str(min(bad, key=lambda problem: problem.row)).rstrip(".") + "."
     if more := len({problem.row for problem in bad}) - 1:
         message += " " + ngettext("%(count)s more row is bad.", "%(count)s more rows are bad.", more) % {"count": more}
-    raise FileError(message + " " + _("To go on without bad rows, use --skip-bad."), "skip_bad", name=table.name)
+    raise table.source.error(message + " " + _("To go on without bad rows, use --skip-bad."), "skip_bad")

@@ -4,21 +4,22 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-import numpy as np
 from django.utils.translation import gettext as _
 
 from core.intake import limits
 from core.intake.body import fill_merged, sort_rows
-from core.intake.cells import column_letter, label_of
-from core.intake.containers.detect import load_sheet, open_book
-from core.intake.containers.sheet import Book, Progress, Sheet
+from core.intake.cells import column_letter
+from core.intake.containers.detect import open_book
 from core.intake.fields import Field, Vocabulary
 from core.intake.filters import apply_only, fill_down, keep_rows
+from core.intake.headings import map_headings
 from core.intake.layout import Header, HeaderFinder
 from core.intake.matching import match_fields
-from core.intake.options import ReadOptions
-from core.intake.problems import FileError, shorten
-from core.intake.table import Column, Source, Table, quoted
+from core.intake.options import ALL_SHEETS, ReadOptions
+from core.intake.problems import FileError
+from core.intake.progress import Progress
+from core.intake.sheets import choose_pages, stack
+from core.intake.table import Column, Source, Table
 from core.names import name_key
 
 # Ends the headers of the columns that we add to a list of bad rows, so that the mended list imports as it is.
@@ -53,15 +54,15 @@ def find_table(file: Path | str | bytes, fields: Sequence[Field], source: Source
         guess.format, guess.encoding, guess.separator = book.format, book.encoding, book.separator
         guess.sheets = [sheet for sheet in book.sheets if sheet]
         source.warnings.extend(book.warnings)
-        source.sheet, header = _choose_sheet(book, finder, source)
+        pages = choose_pages(book, finder, source)
     except FileError as error:
         raise error.naming(source.name) from error
-    guess.sheet, guess.header_row = source.sheet.name, header.top + 1 if header.bottom >= header.top else 0
-    rows = np.arange(header.bottom + 2, source.sheet.height + 1, dtype=np.int64)
-    table = Table(source, fields, [], rows, header=header)
+    header = pages[0].header
+    guess.sheet = pages[0].sheet.name if len(pages) == 1 else ALL_SHEETS
+    guess.header_row = header.top + 1 if header.bottom >= header.top else 0
+    table = Table(source, fields, [], pages[0].rows, header=header)
+    stack(pages, table)
     _add_columns(table, header)
-    above = zip(*(column[: header.top] for column in source.sheet.columns), strict=True)
-    table.titles = [title for row in above if (title := " ".join(filter(None, map(label_of, row))))]
     return table
 
 
@@ -82,6 +83,7 @@ def arrange(table: Table) -> None:
         column for column in table.columns if column.written or column in mapped or column.cells.count("") < len(table)
     ]
     fill_down(table)
+    map_headings(table)
 
 
 def _bytes_of(file: Path | str | bytes) -> bytes:
@@ -95,43 +97,6 @@ def _bytes_of(file: Path | str | bytes) -> bytes:
         raise FileError(_("There is no such file.")) from None
     except OSError as error:
         raise FileError(_("The file cannot be opened: %(cause)s.") % {"cause": error.strerror}) from None
-
-
-def _choose_sheet(book: Book, finder: HeaderFinder, source: Source) -> tuple[Sheet, Header]:
-    wanted, row = source.options.sheet, source.options.header_row
-    names = [name for name in book.sheets if name not in book.hidden] or list(book.sheets)
-    if wanted and book.format != "csv":
-        names = (
-            [wanted] if wanted in book.sheets else [name for name in book.sheets if name_key(name) == name_key(wanted)]
-        )
-        if not names:
-            message = _("There is no sheet “%(name)s”. The sheets are: %(sheets)s.")
-            raise FileError(message % {"name": shorten(wanted), "sheets": quoted(list(book.sheets))}, "sheet")
-    best: tuple[Sheet, Header] | None = None
-    merits: dict[str, tuple[bool, int, int]] = {}
-    for name in names:
-        sheet = load_sheet(book, name)
-        if row and not (0 < row <= sheet.height and any(map(label_of, sheet.row(row - 1)))):
-            continue
-        if header := finder.find(sheet, None if row is None else row - 1):
-            rows = sheet.height - header.bottom - 1
-            complete, known = finder.merit(header)
-            merits[name] = (complete and rows > 0, known if rows else 0, rows * len(sheet.columns))
-            if best is None or merits[name] > merits[best[0].name]:
-                best = sheet, header
-    if best is None:
-        if row:
-            raise FileError(_("Row %(row)s is empty, so it cannot be the header.") % {"row": row}, "header_row")
-        raise FileError(_("The file is empty."))
-    chosen = merits[best[0].name]
-    equals = [name for name, merit in merits.items() if merit[:2] == chosen[:2] and merit[2]]
-    if len(equals) > 1 and chosen[0]:
-        message = _("Several sheets hold such a table: %(sheets)s. Say which one to read.")
-        raise FileError(message % {"sheets": quoted(equals)}, "sheet", flag="--sheet NAME")
-    if others := [name for name, merit in merits.items() if name != best[0].name and (merit[0] or name in equals)]:
-        message = _("The sheet “%(name)s” was read. These were not: %(sheets)s.")
-        source.warn(message % {"name": shorten(best[0].name), "sheets": quoted(others)})
-    return best
 
 
 def _add_columns(table: Table, header: Header) -> None:

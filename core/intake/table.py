@@ -43,13 +43,15 @@ class Source:
     guess: Guess = field(default_factory=Guess)
     sheet: Sheet = field(default_factory=Sheet)
     warnings: list[str] = field(default_factory=list)
+    # How to find a row by its number, where several sheets were read as one.
+    numbering: str = ""
 
     def warn(self, message: str) -> None:
         if message not in self.warnings:
             self.warnings.append(message)
 
     def error(self, message: str, option: str = "", flag: str = "") -> FileError:
-        return FileError(message, option, name=self.name, flag=flag)
+        return FileError(f"{message} {self.numbering}".rstrip(), option, name=self.name, flag=flag)
 
 
 @dataclass(eq=False)
@@ -104,6 +106,8 @@ class Table:
     columns: list[Column]
     rows: NDArray[np.int64]
     titles: list[str] = field(default_factory=list)
+    # Names of sheets, titles and the headings of sections, each with its row, from the top down.
+    headings: list[tuple[int, str]] = field(default_factory=list)
     skipped: list[Problem] = field(default_factory=list)
     # Rows whose cells do not line up with the header. With skip_bad they are listed in `skipped` too.
     malformed: list[Problem] = field(default_factory=list)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from django.utils.translation import gettext as _
 
-from core.intake.body import is_summary
+from core.intake.body import names_no_object
 from core.intake.cells import is_data, is_nothing, label_of
 from core.intake.fields import Field, Vocabulary
 from core.intake.headers import split_unit, words
@@ -13,7 +13,7 @@ from core.intake.matching import match_fields
 from core.intake.problems import Problem
 from core.intake.table import Column, Table
 
-_UNITS = {
+MEASURE_HEADERS = {
     words(text)
     for text in (
         *("ед. изм.", "ед.", "единица", "единица измерения", "размерность"),
@@ -21,21 +21,6 @@ _UNITS = {
     )
 }
 _ROW_NUMBERS = {words(text) for text in ("№", "№ п/п", "n", "п/п", "s/s")}
-_NOT_OBJECTS = {
-    words(text)
-    for text in (
-        "норма",
-        "норматив",
-        "номинал",
-        "план",
-        "обозначение",
-        "примечание",
-        "norm",
-        "nominal",
-        "target",
-        "note",
-    )
-}
 
 
 def transpose(table: Table, fields: Sequence[Field]) -> Table:
@@ -45,7 +30,7 @@ def transpose(table: Table, fields: Sequence[Field]) -> Table:
     """
     vocabulary = Vocabulary(fields)
     columns = [column for column in table.columns if words(column.header) not in _ROW_NUMBERS] or table.columns
-    units = next((column for column in columns[1:] if words(column.header) in _UNITS), None)
+    units = next((column for column in columns[1:] if words(column.header) in MEASURE_HEADERS), None)
     wordy = [columns[0]]
     for column in columns[1:]:
         if column is not units and not _holds_words(column):
@@ -60,7 +45,7 @@ def transpose(table: Table, fields: Sequence[Field]) -> Table:
     for column in columns:
         if column in wordy or column is units:
             continue
-        if is_summary(column.header) or words(column.header) in _NOT_OBJECTS:
+        if names_no_object(column.header):
             skipped.append(
                 Problem(table.guess.header_row, _("not an object: a total, a norm or a note"), column.header)
             )
@@ -85,7 +70,7 @@ def transpose(table: Table, fields: Sequence[Field]) -> Table:
                 origins=origins,
             )
         )
-    result = Table(table.source, fields, turned, header_rows, table.titles, skipped, table.malformed)
+    result = Table(table.source, fields, turned, header_rows, table.titles, skipped=skipped, malformed=table.malformed)
     match_fields(result, vocabulary, strict=False)
     key = next((field for field in fields if field.required and field.kind == "text"), None)
     if key and key.name not in result.mapping:

@@ -4,7 +4,9 @@ import re
 
 
 def unit_key(text: str) -> str:
-    return re.sub(r"[\s.·*⋅×]", "", text.lower().replace("º", "°").replace("℃", "°c").replace("°с", "°c"))
+    return re.sub(
+        r"[\s.·*⋅×]", "", text.replace("İ", "i").lower().replace("º", "°").replace("℃", "°c").replace("°с", "°c")
+    )
 
 
 def _table(*entries: tuple[float, str]) -> dict[str, float]:
@@ -15,7 +17,8 @@ HOURS_IN = _table(
     (1 / 3600, "s sec secs second seconds с сек секунд секунда секунды секундах san saniyə"),
     (1 / 60, "m min mins minute minutes м мин минут минута минуты минутах dəq dəqiqə deq deqiqe"),
     (1, "h hr hrs hour hours ч час часа часов часы часах saat"),
-    (24, "d day days д дн дня дней день дни днях сут суток сутки сутках gün gun sutka"),
+    (24, "d day days д дн дня дней день дни днях сут суток сутки сутках gün gun sutka кд"),
+    (1000, "тысч"),
     (168, "w wk week weeks нед недель недели неделя неделях həftə"),
 )
 MEGAWATTS_IN = _table((1e-3, "kw квт kvt"), (1, "mw мвт mvt"), (1e3, "gw гвт"))
@@ -65,3 +68,9 @@ def conversion(source: str, target: str) -> float | None:
         if source in family and target in family:
             return family[source] / family[target]
     return None
+
+
+def is_other_measure(given: str, wanted: str) -> bool:
+    """Whether both are known units, of different things. The "min" of "P min" is no unit."""
+    known = is_unit(given) and is_unit(wanted) and unit_key(given) not in HOURS_IN
+    return known and conversion(given, wanted) is None

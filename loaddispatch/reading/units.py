@@ -12,7 +12,8 @@ from django.utils.translation import gettext_lazy
 from core.errors import UserError
 from core.formats import is_russian, megawatts
 from core.intake import parse
-from core.intake.fields import Field
+from core.intake.fields import Field, missing
+from core.intake.limits import MAX_COLUMNS
 from core.intake.problems import Problem, shorten
 from core.intake.table import Column, Table
 from core.intake.units import conversion
@@ -33,14 +34,17 @@ FIELDS = (
         "min_mw",
         gettext_lazy("Minimum load, MW"),
         ("min", "minimum", "pmin", "p min", "min load", "lower limit", "мин", "минимум", "технический минимум", "pмин",
-         "nмин", "мин нагрузка", "минимальная мощность", "нижний предел", "minimum yük", "minimal yük"),
+         "nмин", "мин нагрузка", "минимальная мощность", "нижний предел", "minimum yük", "minimal yük",
+         "minimum güc", "nmin", "min power", "min output", "нагрузка МВт мин", "мощность МВт мин"),
         "number",
     ),
     Field(
         "max_mw",
         gettext_lazy("Maximum load, MW"),
         ("max", "maximum", "pmax", "p max", "max load", "upper limit", "макс", "максимум", "pмакс", "nмакс",
-         "макс нагрузка", "максимальная мощность", "верхний предел", "maksimum", "maksimum yük", "maksimal yük"),
+         "макс нагрузка", "максимальная мощность", "верхний предел", "maksimum", "maksimum yük", "maksimal yük",
+         "maksimum güc", "nmax", "max power", "max output", "нагрузка МВт макс", "мощность МВт макс",
+         "располагаемая мощность"),
         "number",
     ),
     Field(
@@ -52,7 +56,8 @@ FIELDS = (
     Field(
         "score",
         gettext_lazy("Own score"),
-        ("оценка", "балл", "коэффициент значимости", "коэффициент значимости технического состояния", "bal", "qiymət"),
+        ("оценка", "балл", "коэффициент значимости", "коэффициент значимости технического состояния", "bal", "qiymət",
+         "condition score", "оценка состояния", "интегральный показатель"),
         "number",
     ),
     Field("fuel_a", gettext_lazy("Fuel curve: a"), ("a", "топливо a", "коэффициент a"), "number"),
@@ -60,18 +65,23 @@ FIELDS = (
     Field("fuel_c", gettext_lazy("Fuel curve: c"), ("c", "топливо c", "коэффициент c"), "number"),
     Field("fuel_points", gettext_lazy("Measured points"), ("points", "точки", "nöqtələr")),
 )  # fmt: skip
+_RUNNING = ("running", "in operation", "in service", "online", "в работе", "работа", "работает", "işləyir", "işdə")
+_STANDING = ("reserve", "standby", "stopped", "offline", "резерв", "в резерве", "остановлен", "ehtiyat")
 SCALE_CURVE = Field("scale_curve", gettext_lazy("Scale the curve"))
 # With no plant behind it, a file has to say itself what the log and the indicators would.
 STANDALONE_FIELDS = (
     *(replace(field, required=True) if field.name in ("min_mw", "max_mw") else field for field in FIELDS),
-    Field("running", gettext_lazy("In operation"), ("in service", "online", "в работе", "работает", "işləyir")),
+    Field("running", gettext_lazy("In operation"), (*_RUNNING, "state", "status", "состояние", "статус", "vəziyyət")),
     Field("fuel_factor", gettext_lazy("Actual over nominal fuel use"), ("поправка",), "number"),
 )
 
 _YES_OR_NO = {
     name_key(word): meaning
-    for words, meaning in (("yes y true on 1 да истина bəli", True), ("no n false off 0 нет ложь xeyr", False))
-    for word in words.split()
+    for words, states, meaning in (
+        ("yes y true on 1 да истина bəli", _RUNNING, True),
+        ("no n false off 0 нет ложь xeyr", _STANDING, False),
+    )
+    for word in (*words.split(), *states)
 }
 _NUMBER = r"([0-9]+(?:[.,][0-9]+)?(?:e[-+]?[0-9]+)?)"
 _POINT = re.compile(rf"{_NUMBER}(?:\s*[:=]\s*|,?\s+){_NUMBER}", re.IGNORECASE)
@@ -89,6 +99,9 @@ class UnitRow:
 
 def read_units(table: Table) -> tuple[list[UnitRow], list[Problem]]:
     """The sound rows, and the problems of the others."""
+    if missing(table.fields, table.mapping) and len(table.columns) > 1 and len(table) <= MAX_COLUMNS:
+        turned = table.transposed(table.fields)
+        table = table if missing(table.fields, turned.mapping) or len(turned.mapping) < 2 else turned
     table.require()
     columns = {field.name: column for field in table.fields if (column := table.column(field.name)) is not None}
     bad: dict[int, Problem] = {}

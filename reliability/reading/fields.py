@@ -18,7 +18,9 @@ FIELDS = (
             "блок, энергоблок, эб, blok, enerji bloku, generating unit, block, power unit, unit id, ст. №, "
             "станционный номер, агрегат, aqreqat, facility, facility id, resource, resource id, duid, generator, "
             "generator id, asset, asset id, machine, оборудование, equipment, equipment id, avadanlıq, объект, "
-            "установка, котел, котлоагрегат, boiler, qazan, турбина, турбоагрегат, turbine, генератор"
+            "установка, котел, котлоагрегат, boiler, qazan, турбина, турбоагрегат, turbine, генератор, plant unit, "
+            "production unit, generation unit, genset, enerjiblok, enerji blokunun, blokun, qurğu, turbin, бл, тг, "
+            "гту, пгу, турбогенератор, гидроагрегат, диспетчерское наименование"
         ),
         required=True,
     ),
@@ -41,7 +43,7 @@ FIELDS = (
             "started, begin, began, beginning, останов, остановка, остановлен, отключение, отключен, вывод, выведен, "
             "вывод в ремонт, вывод из работы, отказ, başlanğıc, başlama, başlanma, dayanma, açılma, from, с, "
             "shutdown, tripped, failure, out of service, off, başlanğıcı, dayanmanın başlanğıcı, "
-            "dayanmanın başlanması, təmirin başlanğıcı"
+            "dayanmanın başlanması, təmirin başlanğıcı, trip, от"
         ),
         kind="moment",
         required="time",
@@ -54,7 +56,9 @@ FIELDS = (
             "event end, end of event, ended, finish, finished, завершение, пуск, включение, включен, ввод, введен, "
             "ввод в работу, восстановление, son, sonu, bitmə, bitiş, qurtarma, işə salınma, işə salma, işə düşmə, "
             "qoşulma, return to service, back in service, restored, restoration, returned, restart, to, until, по, "
-            "до, stop, dayanmanın sonu, dayanmanın bitməsi, təmirin sonu"
+            "до, stop, stopped, startup, sync, пущен, устранение, "
+            "online, synchronised, synchronized, включение в сеть, "
+            "dayanmanın sonu, dayanmanın bitməsi, təmirin sonu"
         ),
         kind="moment",
     ),
@@ -65,7 +69,8 @@ FIELDS = (
             "продолжительность, длительность, продолжительность простоя, длительность простоя, время простоя, "
             "простой, outage duration, outage hours, downtime, down time, idle time, müddət, müddəti, davametmə, "
             "dayanma müddəti, время восстановления, время ремонта, repair time, time to repair, часы, часов, ч, hrs, "
-            "h, saat, minutes, минуты, days, сутки, дни, дней"
+            "h, saat, часы простоя, hours out, hours down, "
+            "кол-во часов, количество часов, ttr, minutes, минуты, days, сутки, дни, дней"
         ),
         kind="duration",
         required="time",

@@ -1,7 +1,6 @@
 """A table → the rows of an outage log: which are events, which are skipped, and which are bad."""
 
 import re
-from collections.abc import Callable
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -10,13 +9,14 @@ from numpy.typing import NDArray
 from core.intake import parse
 from core.intake.cells import label_of
 from core.intake.problems import FileError, Problem
+from core.intake.progress import Progress, stretch, unreported
 from core.intake.table import Column as FileColumn
 from core.intake.table import Table
 from reliability.columns import EMPTY, Column
 from reliability.log import Floats, Mask
-from reliability.reading.guesses import mend_guesses
+from reliability.reading.guesses import ask_about_end, find_status, mend_guesses
 from reliability.reading.rows import Rows, Word
-from reliability.reading.state_column import LONGEST_WORD, is_export, state_column, word_pairs
+from reliability.reading.state_column import LONGEST_WORD, is_export, state_column, warn_of_flags, word_pairs
 from reliability.reading.times import read_times
 from reliability.reading.words import Vocabulary, never_took_place, pair
 from reliability.states import SKIP, STATES, State, state_of
@@ -25,13 +25,17 @@ LONGEST_NAME = 200
 _REVISION = re.compile(r"(?:[^\W\d]+[. ]*)?(\d{1,15}(?:[.,]\d+)?(?:[eE][-+]?\d{1,2})?)|([A-Z])")
 
 
-def read_rows(table: Table, vocabulary: Vocabulary, progress: Callable[[float], None] = lambda share: None) -> Rows:
+def read_rows(table: Table, vocabulary: Vocabulary, progress: Progress = unreported) -> Rows:
     """A row that is skipped is never bad, and its state word is never asked about."""
-    table.require()
     mend_guesses(table)
+    table.require()
+    ask_about_end(table)
     states = state_column(table, vocabulary)
-    times = read_times(table)
-    progress(0.6)
+    if not is_export(table):
+        find_status(table)
+        warn_of_flags(table, vocabulary, has_states=states is not None)
+    times = read_times(table, stretch(progress, 0, 0.6))
+    progress(0.7)
     bad = times.bad
     unit = _units(table, bad)
     power = {name: _megawatts(table.column(name), len(table), bad) for name in ("mw_available", "mw_lost", "capacity")}

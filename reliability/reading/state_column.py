@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 from core.intake import parse
 from core.intake.cells import label_of
 from core.intake.headers import words as header_words
+from core.intake.headings import take_headings
 from core.intake.problems import shorten
 from core.intake.table import Column, JoinedColumn, Table
 from reliability.reading.fields import CATEGORY_HEADERS, LABELS
-from reliability.reading.words import Vocabulary
-from reliability.states import State
+from reliability.reading.words import Vocabulary, is_status, never_took_place
+from reliability.states import SKIP, State, state_of
 
 SAMPLE = 2000
 SURELY_STATES = 0.8
@@ -33,7 +34,9 @@ def state_column(table: Table, vocabulary: Vocabulary) -> Column | None:
         status = [] if "status" in table.options.columns else table.mapping.get("status", [])
         for column in [*status, *others]:
             share, meanings = _meanings(column, vocabulary)
-            if (share >= SURELY_STATES and meanings != {State.FORCED}) or (share > 0.5 and _is_category(column)):
+            families = {state_of(meaning)[0].family for meaning in meanings - {SKIP}}
+            likely = share > 0.5 and (_is_category(column) or len(families) > 1)
+            if likely or (share >= SURELY_STATES and meanings != {State.FORCED}):
                 table.source.warn(
                     _("The column “%(header)s” holds the words of states, so it was read as the state.")
                     % {"header": shorten(column.header)}
@@ -44,7 +47,15 @@ def state_column(table: Table, vocabulary: Vocabulary) -> Column | None:
                     table.mapping["status"] = [named]  # «Состояние» is then that of the request
                 table.mapping["state"], named = [column], column
                 break
-    if named is None or not any(map(label_of, named.cells)):
+        else:
+            if named and "status" not in {*table.mapping, *table.options.columns} and _only_statuses(named):
+                table.mapping["status"], named = table.mapping.pop("state"), None
+    if named is None:
+        field = next(field for field in table.fields if field.name == "state")
+        return take_headings(
+            table, field, lambda text: text if vocabulary.meaning(text[:LONGEST_WORD]) else "", least=2
+        )
+    if not any(map(label_of, named.cells)):
         return None
     for column in others:
         if column is not named and _is_category(column) and _meanings(column, vocabulary)[0] > 0.5:
@@ -52,6 +63,17 @@ def state_column(table: Table, vocabulary: Vocabulary) -> Column | None:
             table.source.warn(message % {"type": shorten(named.header), "category": shorten(column.header)})
             return JoinedColumn([named, column])
     return named
+
+
+def warn_of_flags(table: Table, vocabulary: Vocabulary, *, has_states: bool) -> None:
+    """A column such as "Planned" or "Cancelled", of yes and no, is not understood, and must not pass unnoticed."""
+    message = _(
+        "“%(header)s” was read as an attribute only: it does not change the state, and no row is skipped for it."
+    )
+    for name, column in table.attributes.items():
+        telling = never_took_place(name) or (not has_states and vocabulary.meaning(name[:LONGEST_WORD]))
+        if telling and len(set(column.cells)) <= 3:
+            table.source.warn(message % {"header": shorten(name)})
 
 
 def is_export(table: Table) -> bool:
@@ -70,6 +92,11 @@ def word_pairs(column: Column) -> tuple[list[tuple[str, str]], NDArray[np.intp]]
     found, codes = np.unique((kinds.codes + 1).astype(np.int64) * width + categories.codes + 1, return_inverse=True)
     left, right = ["", *kinds.labels], ["", *categories.labels]
     return [(left[code // width], right[code % width]) for code in found.tolist()], codes
+
+
+def _only_statuses(column: Column) -> bool:
+    labels = set(map(label_of, set(column.cells))) - {""}
+    return bool(labels) and all(map(is_status, labels))
 
 
 def _is_category(column: Column) -> bool:

@@ -7,8 +7,9 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from core.intake import parse
-from core.intake.cells import is_nothing
+from core.intake.cells import Cell, is_nothing
 from core.intake.problems import Problem
+from core.intake.progress import Progress
 from core.intake.table import Column, Table
 from core.names import name_key
 from reliability.log import FIRST_YEAR, HOUR, LAST_YEAR, MOST_HOURS, Floats, Mask
@@ -16,6 +17,7 @@ from reliability.reading.fields import STILL_OPEN
 from reliability.reading.warnings import about_rows
 
 EARLIEST, LATEST = (datetime(year, 1, 1, tzinfo=UTC).timestamp() for year in (FIRST_YEAR, LAST_YEAR + 1))
+_NEVER = ("9999-12-31", "31.12.9999", "31/12/9999", "12/31/9999")  # how a database writes "no end yet"
 
 
 @dataclass
@@ -31,14 +33,14 @@ class Times:
         return (self.start == self.end) | (self.hours == 0)
 
 
-def read_times(table: Table) -> Times:
+def read_times(table: Table, progress: Progress) -> Times:
     columns = {name: column for name in ("start", "end", "hours") if (column := table.column(name)) is not None}
     if "end" in columns:
         _blank_out_still_open(columns["end"])
     blank = np.full(len(table), np.nan)
     times = Times(blank.copy(), blank.copy(), blank.copy(), None)
     dated = [name for name in ("start", "end") if name in columns]
-    for name, moments in zip(dated, parse.moments(*(columns[name] for name in dated)), strict=True):
+    for name, moments in zip(dated, parse.moments(*(columns[name] for name in dated), progress=progress), strict=True):
         setattr(times, name, np.where(np.isnat(moments.values), np.nan, moments.values.astype(np.int64)))
         times.zone = table.options.zone or (_fixed_zone(moments) if moments.zoned else None) or times.zone
         times.bad = moments.bad | times.bad
@@ -74,9 +76,14 @@ def _fixed_zone(moments: parse.Moments) -> tzinfo | None:
 
 def _blank_out_still_open(column: Column) -> None:
     keys = set(map(name_key, STILL_OPEN))
+
+    def says_open(cell: Cell) -> bool:
+        if not isinstance(cell, str):
+            return getattr(cell, "year", 0) == 9999
+        return cell.startswith(_NEVER) if cell[:1].isdigit() else name_key(cell) in keys
+
     for part in column.parts or [column]:
-        words = {cell for cell in set(part.cells) if isinstance(cell, str) and not cell[:1].isdigit()}
-        if words := {word for word in words if name_key(word) in keys}:
+        if words := set(filter(says_open, set(part.cells))):
             part.cells = ["" if cell in words else cell for cell in part.cells]
 
 

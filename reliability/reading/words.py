@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from core.intake.headers import PLAIN_LETTERS
 from core.names import name_key
 from reliability.states import DERATINGS, MEANINGS, SKIP, Family, State
 
@@ -10,7 +11,7 @@ from reliability.states import DERATINGS, MEANINGS, SKIP, Family, State
 BUILT_IN: dict[str, str] = {
     State.FORCED: "forced, unplanned, unscheduled, emergency, failure, breakdown, fault, trip, tripped, "
     "unplanned forced, startup failure, start-up failure, immediate, U1, U2, U3, SF, FO, "
-    "аварийный, авария, вынужденный, отказ, неотложный, аварийно-восстановительный, АР, АО, АВР, "
+    "аварийный, авария, вынужденный, отказ, неотложный, аварийно-восстановительный, ав, АР, АО, АВР, ВП, "
     "qəza, qəzalı, məcburi, imtina",
     State.AUTOMATIC_TRIP: "automatic trip, automatic, auto trip, protection trip, "
     "автоматическое, аварийное автоматическое, "
@@ -51,9 +52,10 @@ _ENDINGS = "ого его ому ему ый ий ой ая яя ое ее ые 
 
 _NEVER_HAPPENED = (
     "cancel reject dismiss withdr declin denied refused revoked void annul deleted "
-    "отмен отклон снят отказан аннулир отозван удален ləğv rədd"
+    "отмен отклон снят отказан аннулир отозван удален ləğv legv rədd redd imtina"
 )
 _HAPPENED = "accept approv confirm grant принят согласован разрешен утвержден одобрен состоял"
+_UNDER_WAY_OR_DONE = "open closed active complet finished done открыт закрыт завершен выполнен"
 _NOT = {name_key(word) for word in ("not", "не")}
 
 _WORDS = re.compile(r"[^\W_]+")
@@ -63,7 +65,7 @@ _FOLDED_ENDINGS = tuple(map(name_key, _ENDINGS.split()))
 
 def _stems(text: str) -> frozenset[str]:
     stems = set()
-    for word in map(name_key, _WORDS.findall(text.replace("İ", "i"))):
+    for word in map(name_key, _WORDS.findall(text.replace("İ", "i").lower().translate(PLAIN_LETTERS))):
         ending = next((end for end in _FOLDED_ENDINGS if word.endswith(end) and len(word) - len(end) > 3), "")
         stems.add(word.removesuffix(ending))
     return frozenset(stems)
@@ -131,6 +133,11 @@ def never_took_place(status: str) -> bool:
         if word.startswith(_prefixes("unapprov disapprov несогласован непринят")):
             return True
     return False
+
+
+def is_status(text: str) -> bool:
+    """Whether a word tells what became of a request, rather than the state of a unit."""
+    return never_took_place(text) or name_key(text).startswith(_prefixes(f"{_HAPPENED} {_UNDER_WAY_OR_DONE}"))
 
 
 def _prefixes(words: str) -> tuple[str, ...]:

@@ -4,6 +4,7 @@ import datetime as dt
 from dataclasses import dataclass
 
 import numpy as np
+from django.core.cache import cache
 from django.urls import reverse
 
 from core.plants.models import Plant
@@ -11,9 +12,11 @@ from reliability.labels import DOUBT_LABELS
 from reliability.log import EventLog
 from reliability.methods.plausibility import LONELY_NEEDS_EVENTS, doubts, overlaps
 from reliability.models import Event
-from reliability.services.log import load_log, log_of
+from reliability.services.log import load_log, log_of, log_revision
 
 OPEN_SHOWN = 50
+ALWAYS_FRESH = 20_000
+KEPT_SECONDS = 600
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,16 @@ def log_health(plant: Plant) -> LogHealth:
         last_start=log.moment(log.start[begun].max()) if begun.any() else None,
         list_url=reverse("reliability:events", args=[plant.code]),
     )
+
+
+def quick_health(plant: Plant, events: int) -> LogHealth:
+    """A log too big to read for every page is read again only when it changes, or after some minutes."""
+    if events <= ALWAYS_FRESH:
+        return log_health(plant)
+    key = f"log-health:{plant.pk}:{log_revision(plant)}"
+    if (health := cache.get(key)) is None:
+        cache.set(key, health := log_health(plant), KEPT_SECONDS)
+    return health
 
 
 def flagged(log: EventLog, check: str) -> np.ndarray:

@@ -53,7 +53,7 @@ def event_list(request: PlantRequest, plant: Plant) -> HttpResponse:
             (event, [_variety(words, name, own.get(name_key(name), "")) for name in names]) for event, own in rows
         ],
         "conditions": list(_conditions(request, query, words)) if query else [],
-        "health": health.log_health(plant) if not any(request.GET.values()) else None,
+        "health": health.quick_health(plant, len(found)) if not any(request.GET.values()) else None,
         "log_is_empty": not found and not Event.objects.filter(plant=plant).exists(),
     }
     return render(request, "reliability/events/list.html", context)

@@ -13,10 +13,11 @@ from django.utils.translation import gettext as _
 from core.intake import limits
 from core.intake.containers import markup
 from core.intake.containers.encodings import marked_encoding
-from core.intake.containers.sheet import Book, Progress, Sheet
+from core.intake.containers.sheet import Book, Sheet
 from core.intake.containers.text import Judge, choose_encoding, open_text
 from core.intake.options import ReadOptions
 from core.intake.problems import FileError
+from core.intake.progress import Progress
 
 _OLE = b"\xd0\xcf\x11\xe0"
 _NOT_TABLES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"Rar!", b"7z\xbc\xaf", b"{\\rtf")

@@ -9,8 +9,6 @@ from typing import Any, NamedTuple
 from core.intake import limits
 from core.intake.cells import Cell
 
-Progress = Callable[[float], None]
-
 _CHUNK_ROWS = 2000
 
 

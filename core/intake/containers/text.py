@@ -11,9 +11,10 @@ from django.utils.translation import gettext as _
 
 from core.intake import limits
 from core.intake.containers.encodings import check_decodes, guess_encoding, marked_encoding
-from core.intake.containers.sheet import Book, Progress, Sheet, build_sheet
+from core.intake.containers.sheet import Book, Sheet, build_sheet
 from core.intake.options import ReadOptions
 from core.intake.problems import FileError
+from core.intake.progress import Progress
 
 # How many of the wanted columns a sheet seems to have.
 Judge = Callable[[Sheet], int]

@@ -14,6 +14,7 @@ from core.intake.parse.order import day_order
 from core.intake.parse.spellings import DAY, Clock, Day, header_offset, is_clock, read_clock, read_day, read_moment
 from core.intake.parse.zones import to_utc, to_wall_clock
 from core.intake.problems import Problem
+from core.intake.progress import Progress, counted, stretch, unreported
 from core.intake.table import Column, JoinedColumn
 
 _NO_DAY = Day(None, None, None)
@@ -53,12 +54,17 @@ class _Written:
         return wall
 
 
-def moments(*columns: Column) -> list[Moments]:
+def moments(*columns: Column, progress: Progress = unreported) -> list[Moments]:
     """Read columns that belong together, earliest first, such as a start and an end."""
     if not columns:
         return []
     source = columns[0].source
-    written = [_with_times(column) if len(column.parts) > 1 else _read(column) for column in columns]
+    written = [
+        (_with_times if len(column.parts) > 1 else _read)(
+            column, stretch(progress, n / len(columns), (n + 1) / len(columns))
+        )
+        for n, column in enumerate(columns)
+    ]
     for column, part in zip(columns, written, strict=True):
         if (offset := header_offset(column.header)) is not None:
             part.offsets[np.isnan(part.offsets)] = offset
@@ -82,7 +88,7 @@ def moments(*columns: Column) -> list[Moments]:
     ]
 
 
-def _read(column: Column) -> _Written:
+def _read(column: Column, progress: Progress = unreported) -> _Written:
     cells, codes = distinct(column.cells)
     # A million moments are only a few thousand dates and times of day, so the two halves are read apart.
     day_of, clock_of = cache(read_day), cache(read_clock)
@@ -90,7 +96,7 @@ def _read(column: Column) -> _Written:
     seconds: list[int] = []
     offsets: list[int | None] = []
     reasons: dict[int, str] = {}
-    for code, cell in enumerate(cells):
+    for code, cell in enumerate(counted(cells, len(cells), progress)):
         day = clock = None
         if isinstance(cell, str):
             head, _space, tail = cell.partition("T" if cell[10:11] == "T" else " ")
@@ -126,16 +132,16 @@ def _whole(cell: Cell) -> tuple[Day, Clock]:
     raise Unreadable(_("not a date; write it like 31.01.2024 14:30"))
 
 
-def _with_times(column: Column) -> _Written:
+def _with_times(column: Column, progress: Progress) -> _Written:
     """A date from one column (or from three: year, month, day) and a time of day from another."""
     parts = list(column.parts)
     if len(parts) > 2:
         dates: Column = JoinedColumn(parts[:3])
         dates.cells = [str(cell).replace(" ", "-" if str(cell)[:4].isdecimal() else ".") for cell in dates.cells]
         if len(parts) == 3:
-            return _read(dates)
+            return _read(dates, progress)
         parts = [dates, parts[3]]
-    written, times = _read(parts[0]), parts[1]
+    written, times = _read(parts[0], progress), parts[1]
     if len(written.bad) > len(column) / 2 and len((swapped := _read(parts[1])).bad) < len(written.bad):
         written, times = swapped, parts[0]
     read = cache(ClockReader(times))

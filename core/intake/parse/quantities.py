@@ -14,7 +14,7 @@ from core.intake.parse.base import Parsed, Unreadable, parse_each, sheet_texts
 from core.intake.parse.spellings import elapsed
 from core.intake.problems import shorten
 from core.intake.table import Column
-from core.intake.units import HOURS_IN, conversion, is_clock_format, is_unit, unit_key
+from core.intake.units import HOURS_IN, conversion, is_clock_format, is_other_measure, is_unit, unit_key
 
 _QUANTITY = re.compile(r"([-+−–]?) ?((?:[0-9](?:[0-9 '’.,]*[0-9])?[.,]?|[.,][0-9]+))((?:[eEеЕ][-+]?[0-9]{1,3})?) ?(.*)")
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
@@ -111,6 +111,9 @@ def numbers(column: Column, unit: str = "") -> Parsed:
     """Numbers in `unit`, if it is given and the header or the cell names another measure of the same thing."""
     numerals = _Numerals(column)
     scale = conversion(column.unit, unit) if unit and column.unit else None
+    if is_other_measure(column.unit, unit):
+        message = _("The column “%(header)s” cannot be read in %(unit)s. Correct its header, or leave it out.")
+        raise column.source.error(message % {"header": shorten(column.header), "unit": unit}, "columns")
     target = unit if scale or not is_unit(column.unit) else column.unit
     if unit_key(target) in ("min", "мин") and not unit:  # "P min" is no time
         target = ""
@@ -178,11 +181,14 @@ def _header_hours(column: Column) -> float:
     if unit_key(column.unit) in HOURS_IN:
         return HOURS_IN[unit_key(column.unit)]
     spaced = re.sub(r"(?<=[a-zа-я])(?=[A-ZА-Я])", " ", f"{column.header} {column.unit}")
-    words = re.findall(r"[^\W\d_]{2,}", spaced.lower())
+    words = re.findall(r"[^\W\d_]{2,}", spaced.replace("İ", "i").lower())
     if _TOO_COARSE.intersection(re.findall(r"\w+", column.unit.lower())):
         message = _("The column “%(header)s” is in months or years, which have no fixed length. Give hours or days.")
         raise column.source.error(message % {"header": shorten(column.header)})
-    return next((HOURS_IN[word] for word in words if word in HOURS_IN), 1.0)
+    hours = next((HOURS_IN[word] for word in words if word in HOURS_IN), None)
+    if hours is None and (column.unit or "," in column.header):
+        column.source.warn(_("“%(header)s” was read as being in hours.") % {"header": shorten(column.header)})
+    return hours or 1.0
 
 
 def _spelled_hours(text: str, scale: float, numerals: _Numerals) -> float:

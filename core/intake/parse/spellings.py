@@ -51,14 +51,15 @@ _CLOCKS = (
 _YEAR = r"(?P<y>[0-9]{4}|[0-9]{2})(?![0-9:])(?: ?(?:года|год|г)\b\.?)?"
 _DAYS = (
     re.compile(r"(?P<y>[0-9]{4})(?P<mark>[-./])(?P<m>[0-9]{1,2})(?P=mark)(?P<d>[0-9]{1,2})(?![0-9])"),
-    re.compile(r"(?P<a>[0-9]{1,2})(?P<mark>[-./]) ?(?P<b>[0-9]{1,2})(?P=mark) ?" + _YEAR),
+    re.compile(r"(?P<a>[0-9]{1,2})(?P<mark>[-./,]) ?(?P<b>[0-9]{1,2})(?P=mark) ?" + _YEAR),
     re.compile(r"«?(?P<d>[0-9]{1,2})»?(?:st|nd|rd|th)?[-./ ]*(?P<name>[^\W\d]{3,})[-./, ]*" + _YEAR),
     re.compile(r"(?P<name>[^\W\d]{3,})[-./ ]*(?P<d>[0-9]{1,2})(?:st|nd|rd|th)?[-./, ]+" + _YEAR),
     re.compile(r"(?P<y>[0-9]{4})[-./ ](?P<name>[^\W\d]{3,})[-./ ](?P<d>[0-9]{1,2})(?![0-9])"),
     re.compile(r"(?P<y>(?:19|20)[0-9]{2})(?P<m>[01][0-9])(?P<d>[0-3][0-9])(?=$|\D|[0-9]{4}$|[0-9]{6}$)"),
 )
 _WEEKDAY = re.compile(r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|пн|вт|ср|чт|пт|сб|вс)\.?,? ")
-_JOINT = re.compile(r"^(?:t|_|,? (?:в |at |- )?|,)")
+_JOINT = re.compile(r"^(?:t|_|,? (?:в |at |- |/ ?)?|[,/])")
+_BRACKETS = re.compile(r"^\((.+)\)$")
 _TIME_FIRST = re.compile(r"([0-9]{1,2}:[0-9:]+(?: ?[ap]m)?|[0-9]{1,2}[-.][0-9]{2}),? (.+)")
 _NUMERAL = re.compile(r"[0-9]{5}(?:[.,][0-9]+)?")
 
@@ -159,7 +160,7 @@ def read_moment(cell: Cell) -> tuple[Day, Clock] | None:
         return None
     if found := _leading_day(text):
         day, rest = found
-        clock = read_clock(_JOINT.sub("", rest)) if rest not in ("", ".") else MIDNIGHT
+        clock = read_clock(_BRACKETS.sub(r"\1", _JOINT.sub("", rest))) if rest not in ("", ".") else MIDNIGHT
         return clock and (None if _is_range(text) else (day, clock))
     if (match := _TIME_FIRST.fullmatch(text)) and (day := read_day(match[2])) and (clock := read_clock(match[1])):
         return day, clock
@@ -216,7 +217,7 @@ def _leading_day(text: str) -> tuple[Day, str] | None:
         if "a" not in part:
             month = month_of(part["name"]) if "name" in part else int(part["m"])
             day = _certain(year, month or 0, int(part["d"]))
-        elif part["mark"] == ".":
+        elif part["mark"] in ".,":  # a numeric keypad types a comma for the dot
             day = _certain(year, int(part["b"]), int(part["a"]))
         else:
             a, b, short = int(part["a"]), int(part["b"]), len(part["y"]) == 2 == len(part["a"])

@@ -17,8 +17,9 @@ from core.intake.choices import SAME_AS, Choices
 from core.intake.models import Upload, UploadState
 from core.intake.options import ReadOptions
 from core.intake.preview import Preview
+from core.intake.progress import Progress, stretch
 from core.intake.services import newcomers
-from core.intake.services.examining import Examination, Progress, history_of, stretch
+from core.intake.services.examining import Examination, history_of
 from core.intake.services.uploads import check_draft, check_open, is_busy, locked, preview_of, receive, start_job
 from core.plants import audit
 from core.plants.equipment import Directory

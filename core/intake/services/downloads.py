@@ -1,15 +1,18 @@
 """Templates, and the rows that an import leaves out."""
 
+from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
+import numpy as np
 from django.utils.translation import gettext as _
 
 from core.intake.cells import text_of
 from core.intake.choices import Choices
 from core.intake.importing import ImportContext, Importer
 from core.intake.models import Upload
-from core.intake.reader import OUR_NOTE, find_table
+from core.intake.reader import OUR_NOTE, arrange, find_table
+from core.intake.table import Column as FileColumn
 from core.intake.table import Source
 from core.plants.models import Plant
 from core.reports import Column
@@ -37,9 +40,21 @@ def left_out(upload: Upload, which: str) -> Download:
     context.answers = choices.answers
     source = Source(upload.name, choices.options(upload.plant.timezone))
     table = find_table(upload.content(), upload.importer.fields(context), source, lambda share: None)
-    cells = [source.sheet.columns[column.place] for column in table.columns]
-    rows = [[row, reason, *(text_of(column[row - 1]) or None for column in cells)] for row, reason in listed]
-    return title, [*notes, *(Column(column.written) for column in table.columns)], rows
+    columns = [replace(column) for column in table.columns]  # these keep the rows that are left out
+    arrange(table)
+    columns += [
+        replace(part, written=part.header) for parts in table.mapping.values() for part in parts if part.place < 0
+    ]
+    numbers = [row for row, _reason in listed]
+    rows = zip(listed, *(_texts_at(column, numbers) for column in columns), strict=True)
+    return title, [*notes, *(Column(column.written) for column in columns)], [[*note, *cells] for note, *cells in rows]
+
+
+def _texts_at(column: FileColumn, rows: list[int]) -> list[str | None]:
+    indexes, present = np.searchsorted(column.rows, rows), np.isin(rows, column.rows)
+    return [
+        (text_of(column.cells[index]) or None) if there else None for index, there in zip(indexes, present, strict=True)
+    ]
 
 
 def _kind(values: list[Any]) -> Kind:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -22,20 +22,15 @@ from core.intake.limits import MAX_COLUMNS
 from core.intake.models import Upload
 from core.intake.preview import ROWS_SHOWN, ColumnView, Counts, FieldView, Preview, QuestionView, RowNote
 from core.intake.problems import FileError, Problem, shorten
+from core.intake.progress import Progress, stretch
 from core.intake.reader import arrange, find_table
 from core.intake.services import memory, newcomers
 from core.intake.table import Column, Source, Table
 from core.plants.models import AuditEntry
 
-Progress = Callable[[float], None]
-
 ROWS_KEPT = 100_000
 _FILTER_VALUES = 80
 _FLAG_HINT = re.compile(r" \(--[a-z0 -]+\)")
-
-
-def stretch(progress: Progress, start: float, end: float) -> Progress:
-    return lambda share: progress(start + share * (end - start))
 
 
 def history_of(upload: Upload) -> str:

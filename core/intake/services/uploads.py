@@ -18,7 +18,8 @@ from core.intake import limits
 from core.intake.choices import Choices
 from core.intake.models import Upload, UploadState
 from core.intake.preview import Preview
-from core.intake.services.examining import Examination, Progress, history_of
+from core.intake.progress import Progress
+from core.intake.services.examining import Examination, history_of
 from core.jobs.services import enqueue
 from core.names import tidy
 from core.plants.models import Plant

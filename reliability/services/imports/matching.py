@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache
 
+from core.intake.progress import Progress, counted, stretch, unreported
 from core.names import name_key
 from reliability.services.records import Record
 from reliability.states import Family, State
@@ -28,10 +29,12 @@ class Matcher:
         self._rows: dict[int, Record] = {}
         self._pairs: dict[int, int] = {}
 
-    def match(self, rows: dict[int, Record], *, loosely: bool = True) -> dict[int, int]:
+    def match(
+        self, rows: dict[int, Record], *, loosely: bool = True, progress: Progress = unreported
+    ) -> dict[int, int]:
         """Row → position in `known`, among the events that no earlier call has taken."""
         self._rows, self._pairs = dict(rows), {}
-        self._by(_whole, _same_attributes)
+        self._by(_whole, _same_attributes, progress)  # this pass takes nearly all rows of a file that is sent again
         self._by(_figures, _no_disagreement)
         self._by(lambda record: _numbered(record, record.equipment_id, record.start))
         self._by_number_alone(rows)
@@ -42,15 +45,15 @@ class Matcher:
             self._by_nearly_same_time()
         return self._pairs
 
-    def _by(self, key: Key, test: Test | None = None) -> None:
+    def _by(self, key: Key, test: Test | None = None, progress: Progress = unreported) -> None:
         if not (self._rows and self._free):
             return
         waiting: dict[Hashable, list[int]] = defaultdict(list)  # the first in line stands last
-        for position, versions in reversed(self._free.items()):
+        for position, versions in counted(reversed(self._free.items()), len(self._free), stretch(progress, 0, 0.5)):
             for version in versions:
                 waiting[key(version)].append(position)
         waiting.pop(None, None)
-        for index in list(self._rows):
+        for index in counted(list(self._rows), len(self._rows), stretch(progress, 0.5, 1)):
             if line := waiting.get(key(self._rows[index])):
                 while line and line[-1] not in self._free:
                     line.pop()

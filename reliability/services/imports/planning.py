@@ -1,7 +1,7 @@
 """Setting a file's rows against the stored log: what is new, what changes, and what is already there."""
 
 import datetime as dt
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,6 +11,7 @@ from django.db.models import Q, TextField
 from django.db.models.functions import Cast
 from numpy.typing import NDArray
 
+from core.intake.progress import Progress, counted, stretch, unreported
 from core.plants.models import Plant
 from reliability.columns import Column
 from reliability.log import EventLog
@@ -84,22 +85,21 @@ def make_plan(
     equipment_ids: Sequence[int],
     *,
     undated_repeat: bool = True,
-    progress: Callable[[float], None] = lambda share: None,
+    progress: Progress = unreported,
 ) -> Plan:
     """With `undated_repeat` off, an undated row is a new event even if a stored one reads the same."""
     near = Q(plant=plant) & _near(rows, undated_repeat)
-    stored = _stored(Event.objects.filter(near))
-    removed = _removed(plant, near)
     usable = np.flatnonzero(rows.usable)
+    stored = list(counted(_stored(Event.objects.filter(near)), len(usable), stretch(progress, 0, 0.35)))
+    removed = _removed(plant, near)
     if not (stored or removed):
         return Plan(usable)
-    progress(0.3)
-    waiting = dict(zip(usable.tolist(), records(rows, usable, equipment_ids), strict=True))
+    made = counted(records(rows, usable, equipment_ids), len(usable), stretch(progress, 0.35, 0.5))
+    waiting = dict(zip(usable.tolist(), made, strict=True))
     plan = Plan(usable)
     matcher = Matcher([event.versions for event in stored])
-    pairs = matcher.match(waiting)
-    progress(0.8)
-    for index, position in sorted(pairs.items()):
+    pairs = matcher.match(waiting, progress=stretch(progress, 0.5, 0.9))
+    for index, position in counted(sorted(pairs.items()), len(pairs), stretch(progress, 0.9, 1)):
         _settle(plan, index, waiting.pop(index), stored[position], rows.has_states)
 
     cancelled = np.flatnonzero(rows.withdrawn)
@@ -189,7 +189,7 @@ def _removed(plant: Plant, near: Q) -> list[Stored]:
     return [event for how in (BY_HAND, BY_IMPORT) for event in _stored(gone.filter(history_change_reason=how), how)]
 
 
-def _stored(events: Any, removed_by: str = "") -> list[Stored]:
+def _stored(events: Any, removed_by: str = "") -> Iterator[Stored]:
     texts = [Cast(name, TextField()) for name in ("attributes", "as_imported")]
     figures = ("mw_available", "mw_lost", "capacity_mw", "external_id", "revision")
     wanted = events.order_by("id").values_list(
@@ -207,7 +207,6 @@ def _stored(events: Any, removed_by: str = "") -> list[Stored]:
     )
     decoded: dict[str, dict[str, str]] = {}
     states = {state.value: state.value for state in STATES}
-    found = []
     for batch in fetch_batches(wanted):
         for pk, version, upload, machine, state, derated, start, end, hours, *rest, attributes, imported in batch:
             if attributes not in decoded:
@@ -215,5 +214,4 @@ def _stored(events: Any, removed_by: str = "") -> list[Stored]:
             times = (None, None, hours) if start is None else (round(start), None if end is None else round(end), None)
             record = Record(machine, states[state], bool(derated), *times, *rest, decoded[attributes])  # type: ignore[call-arg]
             before = msgspec.json.decode(imported, type=Record) if imported else None
-            found.append(Stored(pk, version, upload, record, before, removed_by))
-    return found
+            yield Stored(pk, version, upload, record, before, removed_by)
