@@ -30,7 +30,11 @@ class JobSerializer(serializers.ModelSerializer[Job]):
         }
 
     def to_representation(self, instance: Job) -> dict[str, Any]:
-        return super().to_representation(services.with_progress(instance))
+        data = super().to_representation(services.with_progress(instance))
+        view = self.context.get("view")
+        if isinstance(view, JobView) and not services.may_read_result(instance, view.user, view.allowed):
+            data["result"] = None
+        return data
 
 
 class JobView(PlantApiMixin, generics.GenericAPIView[Job]):

@@ -19,7 +19,8 @@ from core.jobs.runner import run_job
 from core.plants.access import Action
 from core.plants.models import Plant
 
-OVERSEEING = frozenset({Action.ANALYSE, Action.IMPORT_DATA, Action.ADMINISTER})
+RESULT_READERS = frozenset({Action.ANALYSE, Action.IMPORT_DATA})
+OVERSEEING = RESULT_READERS | {Action.ADMINISTER}
 
 
 def enqueue(
@@ -57,6 +58,11 @@ def visible_jobs(plant: Plant, user: Any, allowed: frozenset[Action]) -> QuerySe
     """People see and cancel their own jobs; those who import, analyse or administer, all of the plant's."""
     jobs = plant.jobs.filter(parent=None).select_related("user").defer("params")
     return jobs if allowed & OVERSEEING else jobs.filter(user=user)
+
+
+def may_read_result(job: Job, user: Any, allowed: frozenset[Action]) -> bool:
+    """An administrator oversees everyone's jobs, but has no right to what they found."""
+    return job.user_id == user.pk or bool(allowed & RESULT_READERS)
 
 
 def get_job(plant: Plant, user: Any, allowed: frozenset[Action], pk: int) -> Job:

@@ -1,7 +1,8 @@
-"""Units' settings as a table that imports again, and a fuel curve as a chart."""
+"""Units' settings as a table that imports again, their overrides, and a fuel curve as a chart."""
 
 import numpy as np
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core.plants.models import Plant
 from core.reports import Axis, Chart, Column, Line, Points, Table
@@ -10,6 +11,7 @@ from core.reports.description import Row
 from loaddispatch.models import UnitSettings
 from loaddispatch.reading.units import FIELDS, SCALE_CURVE, write_points
 from loaddispatch.services.fleet import settings_of, units_of
+from loaddispatch.services.settings import lasting_overrides
 
 
 def settings_table(plant: Plant) -> Table:
@@ -32,6 +34,22 @@ def settings_table(plant: Plant) -> Table:
         for each in map(settings_of, units_of(plant))
     ]
     return Table(_("Limits and fuel curves"), columns, rows)
+
+
+def overrides_table(plant: Plant) -> Table:
+    states = {True: pgettext("unit", "Running"), False: pgettext("unit", "Stopped"), None: ""}
+    loads = (_("Minimum load, MW"), _("Maximum load, MW"), _("Pinned load, MW"))
+    columns = [
+        *map(Column, (_("Power unit"), _("State"))),
+        *(Column(title, "number") for title in loads),
+        *(Column(title, "datetime") for title in (_("From"), _("Until"))),
+        Column(_("Reason")),
+    ]
+    rows: list[Row] = [
+        [str(o.unit), states[o.running], o.min_mw, o.max_mw, o.pinned_mw, o.start, o.end, o.reason]
+        for o in lasting_overrides(plant)
+    ]
+    return Table(_("The supervisor's overrides"), columns, rows)
 
 
 def curve_chart(settings: UnitSettings) -> Chart | None:

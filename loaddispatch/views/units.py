@@ -14,7 +14,7 @@ from core.reports.responses import table_response, wants_download
 from loaddispatch.forms import OverrideForm, UnitForm
 from loaddispatch.models import Override
 from loaddispatch.reports.parts import scores_source
-from loaddispatch.reports.units import curve_chart, settings_table
+from loaddispatch.reports.units import curve_chart, overrides_table, settings_table
 from loaddispatch.services import calculation, settings
 from loaddispatch.services.fleet import settings_of, units_at
 
@@ -22,7 +22,7 @@ from loaddispatch.services.fleet import settings_of, units_at
 @plant_view(Action.VIEW_PLANS)
 def units(request: PlantRequest, plant: Plant) -> HttpResponse:
     if wants_download(request):
-        table = settings_table(plant)
+        table = overrides_table(plant) if request.GET.get("table") == "overrides" else settings_table(plant)
         return table_response(request, table.title, table.columns, table.rows)
     basis = calculation.basis_at(plant)
     context = {

@@ -49,7 +49,7 @@ def _finding(shown: Shown, part: Clusters, number: int, cluster: Cluster) -> Fin
     if cluster.verdict == Verdict.LONGER and cluster.excess_hours > 0:
         won = _("Bringing them down to the rest would win %(hours)s.")
         detail.append(won % {"hours": formats.hours(cluster.excess_hours)})
-    chance = _("Chance alone would turn up as much somewhere in the search %(often)s.")
+    chance = _("Chance alone would turn up as much at that step of the search %(often)s.")
     detail.append(chance % {"often": sentences.how_often(cluster.family_risk)})
     alike = [other for other in part.clusters if other.tier == cluster.tier and other is not cluster]
     if alike:

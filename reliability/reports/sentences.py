@@ -81,7 +81,8 @@ def counted(n: int) -> str:
 
 def by_chance(risk: float, family_risk: float, groups: int) -> str:
     figures = {"alone": how_often(risk), "any": how_often(family_risk), "groups": formats.number(groups)}
-    if groups < 2:
+    # A large group is much of its own pool, so its own risk can exceed the family risk, and would only confuse.
+    if groups < 2 or family_risk < risk:
         return _("Chance alone would do this %(any)s.") % figures
     return (
         _("Chance alone would do this to one given group %(alone)s, and to one of the %(groups)s groups %(any)s.")

@@ -14,7 +14,7 @@ from tests.access.crawling import crawl
 
 LATIN_WORD = re.compile(r"(?<![\w./-])[A-Za-z][a-z]{2,}\b(?![./-]\w)")
 # Names that stand the same in both languages: products, the other language, and the example accounts.
-SAME_IN_RUSSIAN = {"Zveno", "Excel", "English", "Celery", "Redis", "Python", "Django"}
+SAME_IN_RUSSIAN = {"Zveno", "Excel", "English", "Celery", "Redis", "Python", "Django", "zveno", "backup"}
 
 HOSTILE = '=1+1"\'><x-hostile x-hostile>#panic("x")'
 
@@ -30,6 +30,8 @@ def test_every_link_that_a_role_sees_opens_and_reads_in_russian(visitors, role):
         elif page:
             pages += 1
             assert not [name for name in page.attributes if name.startswith(("on", "hx-on")) and name != "open"], url
+            if url.endswith("/audit/"):
+                continue  # its entries are records: they stay in the words of whoever made them
             english |= {text: url for text in {*page.texts} - zones if {*LATIN_WORD.findall(text)} - allowed}
     assert pages > 1
     faults = [f"{url}: {status}" for url, status in closed.items()]

@@ -156,6 +156,8 @@ def test_a_pin_is_set_and_lifted_and_users_text_stays_text(plant, signed_in, fle
     pages += [shift.get(address).text for address in (url("share"), url("wall-form"), url("plan", drafted(600).pk))]
     assert "Pinned at 150" in pages[0]
     assert all("&lt;b&gt;1" in page and "<b>" not in page for page in pages)
+    sheet = load_workbook(io.BytesIO(shift.get(url("units") + "?format=xlsx&table=overrides").content)).active
+    assert [cell.value for cell in sheet[sheet.max_row]][4::3] == [150, "<b>test</b>"]
     shift.post(url("lift-override", Override.objects.get().pk))
     assert not Override.objects.exists()
 

@@ -55,7 +55,8 @@ def trail(request: PlantRequest, plant: Plant) -> HttpResponseBase:
     headers = [gettext("When"), gettext("Who"), gettext("Did what"), gettext("With what"), gettext("Changes")]
     if wants_download(request):
         rows = ((*line[:4], "; ".join(line[4])) for line in map(_line, entries.iterator()))
-        return table_response(request, gettext("Audit trail"), [Column(title) for title in headers], rows)
+        columns = [Column(headers[0], "datetime"), *map(Column, headers[1:])]
+        return table_response(request, gettext("Audit trail"), columns, rows)
     page = page_of(request, entries)
     context = {"form": form, "page": page, "headers": headers, "lines": [_line(entry) for entry in page]}
     return render(request, "plants/audit.html", context)

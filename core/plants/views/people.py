@@ -33,7 +33,7 @@ def _show_password(request: PlantRequest, user: User, password: str) -> HttpResp
 def listing(request: PlantRequest, plant: Plant) -> HttpResponseBase:
     grants = plant.grants.select_related("user", "equipment").order_by("user__username", "id")
     if wants_download(request):
-        columns = [Column(title) for title in (_("Sign-in name"), _("Full name"), _("Role"), _("Last sign-in"))]
+        columns = [*map(Column, (_("Sign-in name"), _("Full name"), _("Role"))), Column(_("Last sign-in"), "datetime")]
         rows = ((g.user.username, g.user.get_full_name(), str(g), g.user.last_login) for g in grants)
         return table_response(request, _("People"), columns, rows)
     form = GrantForm(posted(request), plant)
@@ -77,9 +77,10 @@ def reset_password(request: PlantRequest, plant: Plant, pk: int) -> HttpResponse
 def token_list(request: PlantRequest, plant: Plant) -> HttpResponseBase:
     issued = plant.tokens.select_related("user")
     if wants_download(request):
-        titles = (_("Token"), _("Acts as"), _("Rights"), _("Issued"), _("Revoked"))
+        columns = [Column(title) for title in (_("Token"), _("Acts as"), _("Rights"))]
+        columns += [Column(title, "datetime") for title in (_("Issued"), _("Revoked"))]
         rows = ((str(t), t.user.username, t.rights, t.created_at, t.revoked_at) for t in issued)
-        return table_response(request, _("Tokens"), [Column(title) for title in titles], rows)
+        return table_response(request, _("Tokens"), columns, rows)
     form = TokenForm(posted(request), plant)
     if form.is_valid():
         with errors_into(form):

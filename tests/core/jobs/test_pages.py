@@ -57,3 +57,16 @@ def test_rest_gives_the_result_and_cancels(queued, api):
     assert api("engineer", read_only=True).post(f"{jobs}{waiting.pk}/cancel/").status_code == 403
     assert client.post(f"{jobs}{waiting.pk}/cancel/").json()["state"] == "cancelled"
     assert Job.objects.get(pk=waiting.pk).finished_at
+
+
+def test_an_administrator_sees_that_a_job_is_done_but_not_what_it_found(queued, signed_in, api):
+    job = queued(finish)
+    run_job(job.pk)
+    assert "The job is done" in signed_in("admin").get(job.get_absolute_url()).text
+    shown = api("admin").get(f"/api/v1/plants/north/jobs/{job.pk}/").json()
+    assert (shown["state"], shown["result"]) == ("done", None)
+
+
+def test_the_list_comes_as_a_file(queued, signed_in, person):
+    queued(finish, user=person("shift"))
+    assert "Waiting,shift-north" in signed_in("engineer").get("/plants/north/jobs/?format=csv").text

@@ -1,4 +1,8 @@
+import datetime as dt
+import io
+
 import pytest
+from openpyxl import load_workbook
 
 from core.plants import audit
 from core.plants.models import AuditEntry
@@ -24,3 +28,9 @@ def test_entries_cannot_be_edited_and_outlive_their_author(plant, person):
             edit()
     person("engineer").delete()
     assert AuditEntry.objects.get().username == "engineer-north"
+
+
+def test_the_workbook_has_times_on_the_plants_clock(plant, signed_in):
+    AuditEntry.objects.create(plant=plant, at=dt.datetime(2024, 3, 1, 9, tzinfo=dt.UTC), action="Added equipment")
+    sheet = load_workbook(io.BytesIO(signed_in("chief").get("/plants/north/audit/?format=xlsx").content)).active
+    assert list(sheet.values)[-1][:3] == (dt.datetime(2024, 3, 1, 12), "The system", "Added equipment")
