@@ -33,8 +33,8 @@ _TOTAL_FIRST = re.compile(f"{_SURE_TOTAL}|{_SUMMARY}", re.IGNORECASE | re.DOTALL
 # Where the name of an object belongs, and the row has no date, much more can be taken for a summary.
 _TOTAL_FOR_NAME = re.compile(
     r"(?:total|average|mean|sum of|count|number of|max|min|all|overall|средн\w*|суммарн\w+|общ[аеи]\w|количество|число"
-    r"|макс\w*|мин(?:им\w+)?|все|норма(?:тив)?|ном(?:инал)?|план|откл(?:онение)?|лучш\w+|худш\w+|обозначение|примечание"
-    r"|norm|nominal|target|deviation|best|worst|notes?)\b\D*"
+    r"|макс\w*|мин(?:им\w+)?|все|норма(?:тив)?|ном(?:инал)?|план|откл(?:онение)?|лучш\w+|худш\w+|обозначение"
+    r"|norm|nominal|target|deviation|best|worst)\b\D*"
     r"|ср\.(?: ?знач\w*\.?)?|станция|цех|грэс|тэц|тэс|plant|station|stansiya(?: üzrə)?",
     re.IGNORECASE,
 )
@@ -89,7 +89,7 @@ def is_summary(label: str) -> bool:
 
 def names_no_object(label: str) -> bool:
     """Whether a label among the names of objects is that of a total, a norm or a note."""
-    return is_summary(label) or _TOTAL_FOR_NAME.fullmatch(label) is not None
+    return is_summary(label) or bool(_TOTAL_FOR_NAME.fullmatch(label) or _NOTE.match(label))
 
 
 def fill_merged(table: Table, first: int) -> None:
