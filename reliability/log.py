@@ -146,9 +146,6 @@ class EventLog:
         attributes = {name: column.take(picked) for name, column in self.attributes.items()}
         return replace(self, unit=self.unit.take(picked), attributes=attributes, **arrays)
 
-    def with_attribute(self, name: str, column: Column) -> "EventLog":
-        return replace(self, attributes={**self.attributes, name: column})
-
     def attribute_names(self) -> list[str]:
         """Every name that `column` accepts."""
         derived = ["state", "family"]

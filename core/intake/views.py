@@ -22,7 +22,7 @@ from core.intake.preview import Preview
 from core.intake.services import confirming, downloads, uploads
 from core.plants.access import Action, PlantRequest, plant_view, require
 from core.plants.models import Plant
-from core.reports.responses import download, table_response
+from core.reports.responses import download, table_response, wants_download
 
 
 def _importer(request: PlantRequest, kind: str) -> Importer:
@@ -54,6 +54,8 @@ def _to_job(upload: Upload) -> HttpResponse:
 def imports(request: PlantRequest, plant: Plant) -> HttpResponse:
     kinds = [importer for importer in importers().values() if importer.action in request.allowed]
     listed = uploads.uploads_of(plant).filter(kind__in=[importer.kind for importer in kinds]).defer("preview")
+    if wants_download(request):
+        return table_response(request, *downloads.upload_list(listed))
     context = {"importers": kinds, "page": page_of(request, listed, 25), "max_bytes": limits.MAX_BYTES}
     return render(request, "intake/list.html", context)
 

@@ -6,7 +6,6 @@ from typing import Any
 import msgspec
 
 from core.names import name_key
-from reliability.models import Event
 
 _EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 
@@ -46,11 +45,6 @@ class Record(msgspec.Struct, frozen=True, gc=False):
     def fields(self) -> dict[str, Any]:
         """As values for the fields of an `Event`."""
         return self.to_json() | {"start": _moment(self.start), "end": _moment(self.end)}
-
-    def write_to(self, event: Event) -> Event:
-        for name, value in self.fields().items():
-            setattr(event, name, value)
-        return event.fill_hours()
 
     def varieties(self) -> frozenset[tuple[str, str]]:
         """The attributes, whatever their spelling."""

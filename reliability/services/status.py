@@ -54,9 +54,3 @@ class Timeline:
         if share_left < 1 and unit.capacity_mw:
             limits.append(unit.capacity_mw * share_left)
         return UnitStatus(False, min((mw for mw in limits if mw is not None), default=None), tuple(events))
-
-
-def status_at(plant: Plant, moment: dt.datetime | None = None) -> dict[int, UnitStatus]:
-    """The units that are down or derated, now unless a time is given. Two queries."""
-    moment = moment or plant.now()
-    return Timeline(plant, moment).at(moment)

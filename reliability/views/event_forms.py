@@ -1,6 +1,7 @@
 """The forms of the event pages."""
 
 import datetime as dt
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -20,6 +21,7 @@ from reliability.states import STATES, state_of
 from reliability.wording import Words
 
 LARGEST_ID = 2**53
+_DAY = dt.timedelta(days=1)
 
 
 class MomentField(forms.DateTimeField):
@@ -152,12 +154,7 @@ class FilterForm(forms.Form):
     unit = forms.CharField(label=_("Equipment"), required=False, widget=forms.Select)
     state = forms.CharField(label=_("State"), required=False, widget=forms.Select)
     since = forms.DateField(label=_("From"), required=False, widget=DateInput, validators=[_check_year])
-    until = forms.DateField(
-        label=pgettext_lazy("a date that is not included", "Before"),
-        required=False,
-        widget=DateInput,
-        validators=[_check_year],
-    )
+    last = forms.DateField(label=_("To"), required=False, widget=DateInput, validators=[_check_year])
     text = forms.CharField(label=_("Words in attributes"), required=False, widget=forms.SearchInput)
     open = forms.BooleanField(required=False)
     ids = IdsField(required=False)
@@ -174,6 +171,10 @@ class FilterForm(forms.Form):
             shown[name] = self.repeated[name][0] if len(self.repeated[name]) == 1 else ""
         if item := machines.find(shown["unit"]):
             shown["unit"] = machines.names[item.pk]
+        if until := shown.get("until"):  # links name the day after the last, as REST does
+            shown["last"] = until
+            with suppress(ValueError, OverflowError):
+                shown["last"] = (dt.date.fromisoformat(until) - _DAY).isoformat()
         super().__init__(shown)
         anything = ("", pgettext_lazy("filter", "All"))
         self.fields["unit"].widget.choices = [anything, *_equipment_choices(machines, by_name=True)]
@@ -182,12 +183,13 @@ class FilterForm(forms.Form):
     def clean(self) -> None:
         if not set(self.repeated["state"]) <= set(STATES):
             self.add_error("state", _("There is no such state."))
-        since, until = self.cleaned_data.get("since"), self.cleaned_data.get("until")
-        if since and until and until <= since:
-            self.add_error("until", _("The end must come after the start."))
+        since, last = self.cleaned_data.get("since"), self.cleaned_data.get("last")
+        if since and last and last < since:
+            self.add_error("last", _("The period ends before it begins."))
 
     def query(self) -> EventQuery:
         asked: dict[str, Any] = {**self.cleaned_data, **self.repeated}
+        asked["until"] = (last := asked.pop("last")) and last + _DAY
         return EventQuery(**{name: value for name, value in asked.items() if value})
 
 

@@ -10,6 +10,8 @@ from core.forms import errors_into, page_of, posted
 from core.names import name_key
 from core.plants.access import Action, PlantRequest, plant_view
 from core.plants.models import Plant
+from core.reports import Column
+from core.reports.responses import table_response, wants_download
 from reliability.labels import MEANING_LABELS
 from reliability.models import Spelling, StateWord
 from reliability.reading.words import BUILT_IN
@@ -26,18 +28,19 @@ def state_words(request: PlantRequest, plant: Plant) -> HttpResponse:
     if pk := _to_remove(request):
         words.remove_word(plant, request.user, pk)
         return redirect(request.path)
+    own = [(word, MEANING_LABELS[word.meaning]) for word in StateWord.objects.filter(plant=plant)]
+    built_in = [(MEANING_LABELS[meaning], phrases) for meaning, phrases in BUILT_IN.items()]
+    if wants_download(request):
+        columns = [Column(_("Meaning")), Column(_("The plant's own words")), Column(_("Built-in words"))]
+        rows = [(label, ", ".join(word.word for word, its in own if its == label), text) for label, text in built_in]
+        return table_response(request, _("State words"), columns, rows)
     form = WordForm(posted(request), initial=request.GET.dict())
     if form.is_valid():
         with errors_into(form):
             words.set_word(plant, request.user, **form.cleaned_data)
             messages.success(request, _("Saved."))
             return redirect(request.path)
-    context = {
-        "form": form,
-        "own": [(word, MEANING_LABELS[word.meaning]) for word in StateWord.objects.filter(plant=plant)],
-        "built_in": [(MEANING_LABELS[meaning], phrases) for meaning, phrases in BUILT_IN.items()],
-    }
-    return render(request, "reliability/events/words.html", context)
+    return render(request, "reliability/events/words.html", {"form": form, "own": own, "built_in": built_in})
 
 
 @plant_view(Action.VIEW_RELIABILITY, post=Action.EDIT_CATALOGUES)
@@ -62,6 +65,11 @@ def spellings(request: PlantRequest, plant: Plant) -> HttpResponse:
         except UserError as error:
             refusal = str(error)
     shown, page = Words(plant.is_example), page_of(request, counted, VARIETIES_A_PAGE)
+    if wants_download(request):
+        rows = [[shown.variety(attribute, text) if shown.example else text, count] for text, count in counted]
+        return table_response(
+            request, _("Varieties"), [Column(shown.attribute(attribute)), Column(_("Events"), "number")], rows
+        )
     context = {
         "attributes": [(name, shown.attribute(name)) for name in names],
         "attribute": attribute,

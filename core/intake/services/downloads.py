@@ -1,16 +1,19 @@
-"""Templates, and the rows that an import leaves out."""
+"""Templates, the list of uploads, and the rows that an import leaves out."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
 import numpy as np
+from django.utils.timezone import localtime
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core.intake.cells import text_of
 from core.intake.choices import Choices
 from core.intake.importing import ImportContext, Importer
-from core.intake.models import Upload
+from core.intake.models import Upload, UploadState
 from core.intake.reader import OUR_NOTE, arrange, find_table
 from core.intake.table import Column as FileColumn
 from core.intake.table import Source
@@ -27,6 +30,21 @@ def template(importer: Importer, plant: Plant) -> Download:
     rows = [list(row) for row in sample.rows]
     columns = [Column(str(title), _kind([row[place] for row in rows])) for place, title in enumerate(sample.header)]
     return _("%(kind)s, template") % {"kind": importer.title}, columns, rows
+
+
+def upload_list(uploads: Iterable[Upload]) -> Download:
+    columns = [Column(_("File")), Column(_("What it holds")), Column(_("Uploaded"), "datetime"), Column(_("User"))]
+    columns.append(Column(pgettext("upload", "Outcome")))
+    columns += [Column(title, "number") for title in (_("New rows"), _("Changed rows"), _("Bad rows"))]
+    rows = [
+        [
+            *(upload.name, upload.importer.title, localtime(upload.uploaded_at)),
+            *(upload.uploaded_by and upload.uploaded_by.get_username(), upload.get_state_display()),
+            *([None] * 3 if upload.state == UploadState.DRAFT else [upload.new, upload.changed, upload.bad]),
+        ]
+        for upload in uploads
+    ]
+    return _("Uploaded files"), columns, rows
 
 
 def left_out(upload: Upload, which: str) -> Download:

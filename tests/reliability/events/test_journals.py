@@ -1,11 +1,14 @@
 """Journals as plants keep them: in sections, on several sheets, and under headers of their own."""
 
 import datetime as dt
+import io
 import json
 
+import openpyxl
 import pytest
 from django.core.files.base import ContentFile
 from django.core.management import call_command
+from django.urls import reverse
 
 from core.errors import UserError
 from core.intake.choices import Choices
@@ -194,3 +197,19 @@ def test_progress_is_told_on_the_way():
     shares = []
     assert list(counted(range(50_000), 40_000, shares.append)) == list(range(50_000))
     assert shares == [0.5, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("route", "cells"),
+    [
+        ("intake:list", {"log.csv", "Outage log", 1}),
+        ("reliability:state-words", {"ЗРР"}),
+        ("reliability:spellings", {"=leak", 1}),
+    ],
+)
+def test_the_lists_around_the_log_download_as_workbooks(plant, person, signed_in, route, cells):
+    data = "Unit;State;Hours;Cause\n1;ЗРР;5;=leak".encode()
+    import_now(plant, person("engineer"), "events", "log.csv", data, answers={"word:ЗРР": "planned"})
+    response = signed_in("engineer").get(reverse(route, args=[plant.code]), {"format": "xlsx"})
+    sheet = openpyxl.load_workbook(io.BytesIO(response.content)).active
+    assert cells <= {cell for row in sheet.values for cell in row}

@@ -45,6 +45,8 @@ def typed(response):
         ("state=forced", [2, 0, 3]),
         ("state=automatic_trip&state=planned", [1, 0]),
         ("since=2024-03-06&until=2024-03-09", [1]),
+        ("since=2024-03-09&last=2024-03-09", [2]),
+        ("until=0001-01-01", []),
         ("where=cause=tube LEAK&where=Cause=leak&where=month=3", [2, 0]),
         ("where=Cause=", [3]),
         ("text=LEAK&derating=no", [0]),

@@ -12,7 +12,7 @@ from reliability.services import events as editing
 from reliability.services import words
 from reliability.services.health import log_health
 from reliability.services.log import load_log, log_revision
-from reliability.services.status import status_at
+from reliability.services.status import Timeline
 
 MARCH = dt.datetime(2024, 3, 1, 10, tzinfo=dt.UTC)
 HOUR = dt.timedelta(hours=1)
@@ -91,6 +91,10 @@ def test_the_revision_moves_with_whatever_an_analysis_sees_and_nothing_else(plan
     record(Equipment.objects.create(plant=other_plant, name="1"))
     record(units[0], MARCH + 5000 * HOUR)
     assert log_revision(plant, until=dt.date(2024, 6, 1)) == before_june
+
+
+def status_at(plant, moment):
+    return Timeline(plant, moment).at(moment)
 
 
 def test_what_is_down_or_derated(plant, units):

@@ -13,7 +13,7 @@ from reliability.services.availability import AvailabilitySettings, plant_availa
 from reliability.services.distributions import distributions
 from reliability.services.log import load_log
 from reliability.services.patterns import PatternSettings, plant_patterns
-from reliability.services.status import status_at
+from reliability.services.status import Timeline
 from reliability.services.study import Settings, Study
 
 
@@ -39,7 +39,7 @@ def test_the_planted_truths_are_found(db, monkeypatch, today):
 
     units = plant_availability(plant, AvailabilitySettings()).units
     assert [(u.name, u.trend.verdict, u.trend_confirmed) for u in units if u.trend.found] == [("7", "worsening", True)]
-    assert list(status_at(plant)) == [units[7].equipment_id]
+    assert list(Timeline(plant, plant.now()).at(plant.now())) == [units[7].equipment_id]
 
 
 def test_the_slow_unit_differs_in_its_whole_distribution_and_the_unlucky_one_does_not(db, monkeypatch):
