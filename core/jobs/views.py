@@ -37,9 +37,10 @@ def job_detail(request: PlantRequest, plant: Plant, pk: int) -> HttpResponse:
     if request.htmx:
         # A reload that redirects leaves no progress page in the history for Back to bounce off.
         return HttpResponseClientRefresh() if job.is_finished else render(request, "jobs/progress.html", {"job": job})
-    if job.state == JobState.DONE and job.url and services.may_read_result(job, request.user, request.allowed):
+    may_follow = services.may_read_result(job, request.user, request.allowed)
+    if job.state == JobState.DONE and job.url and may_follow:
         return redirect(job.url)
-    return render(request, "jobs/detail.html", {"job": job})
+    return render(request, "jobs/detail.html", {"job": job, "back": job.back_url if may_follow else ""})
 
 
 @plant_view(Action.VIEW_PLANT)

@@ -7,6 +7,7 @@ from importlib import resources
 from itertools import count
 from typing import Any
 
+from django.utils.text import capfirst
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
@@ -21,7 +22,7 @@ from core.reports.values import plain
 
 # Width and height inside the margins of form.typ, in points.
 UPRIGHT, TURNED = (496, 720), (742, 470)
-RESTATED = 3
+RESTATED = 8
 LAST_CYRILLIC = "\u052f"
 
 
@@ -47,7 +48,7 @@ def _finding(finding: Finding) -> dict[str, Any]:
 
 def _main_findings(report: Report) -> list[str]:
     """A signed form always ends with a conclusion: with none of its own, it restates what it opened with."""
-    return [f"{f.label}. {f.text}" if f.label else str(f.text) for f in report.findings[:RESTATED]]
+    return [f"{capfirst(f.label)}. {f.text}" if f.label else str(f.text) for f in report.findings[:RESTATED]]
 
 
 class _Form:

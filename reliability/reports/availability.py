@@ -52,7 +52,8 @@ def review_reports(plant: Plant, month: dt.date) -> list[Report]:
 
 
 def trend_findings(result: Availability, links: Links) -> list[Finding]:
-    found = sorted((unit for unit in result.units if unit.trend.found), key=lambda unit: unit.trend.risk or 0)
+    found = [unit for unit in result.units if unit.trend.found]
+    found.sort(key=lambda unit: (not unit.trend_confirmed, unit.trend.risk or 0))
     return [
         trend_finding(unit, link(_("The unit's page"), links.unit(unit.equipment_id, "#trend")))
         for unit in found[:MOST_TRENDS]

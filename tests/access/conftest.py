@@ -41,7 +41,7 @@ def visitor(user, plant):
 
 def stranger():
     user = User.objects.create_user("stranger")
-    plant = Plant.objects.create(code="elsewhere", name="Elsewhere")
+    plant = Plant.objects.create(code="elsewhere", name="Соседняя ТЭС")
     machines = {kind: Equipment.objects.create(plant=plant, kind=kind, name="1") for kind in ("boiler", "turbine")}
     for role in Role.values:
         Grant.objects.create(user=user, plant=plant, role=role, equipment=machines.get(role))

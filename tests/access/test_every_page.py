@@ -19,7 +19,7 @@ SAME_IN_RUSSIAN = {"Zveno", "Excel", "English", "Celery", "Redis", "Python", "Dj
 HOSTILE = '=1+1"\'><x-hostile x-hostile>#panic("x")'
 
 
-@pytest.mark.parametrize("role", Role.values)
+@pytest.mark.parametrize("role", [*Role.values, "stranger"])  # the stranger's own plant is empty
 def test_every_link_that_a_role_sees_opens_and_reads_in_russian(visitors, role):
     allowed = SAME_IN_RUSSIAN | set(User.objects.values_list("username", flat=True)) | {"demo", "published"}
     zones = {name.replace("_", " ") for name in available_timezones()}
