@@ -3,6 +3,7 @@
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
+from core.plants.models.plant import Kind, equipment_label
 from reliability.methods.plausibility import Doubt
 from reliability.states import DERATINGS, SKIP, STATES_OF, Family, State
 
@@ -89,3 +90,10 @@ DOUBT_LABELS = {
     Doubt.OUTSIDE_SERVICE: gettext_lazy("The start is outside the unit's years in service"),
     Doubt.ABOVE_CAPACITY: gettext_lazy("The megawatts do not fit the unit's capacity"),
 }
+
+
+def machine_label(kind: str, log_name: str) -> str:
+    """A log tells namesakes apart as "1 (boiler)". That reads "Boiler 1", and a name keeps its kind, translated."""
+    name = log_name.removesuffix(f" ({kind})")
+    label = equipment_label(kind, name)
+    return f"{name} ({Kind(kind).label.lower()})" if label == name != log_name else label

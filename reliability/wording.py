@@ -7,8 +7,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext_lazy
 
-from core.plants.models.plant import Kind, equipment_label
-from reliability.labels import attribute_label, variety_label
+from core.plants.models.plant import Kind
+from reliability.labels import attribute_label, machine_label, variety_label
 
 # The example plants' logs are written in our own words. A real plant's words are never translated.
 _EXAMPLE_ATTRIBUTES = {
@@ -74,5 +74,5 @@ class Words:
         kind = self.kinds.get(name, Kind.UNIT)
         code, slash, own = name.partition("/")
         if slash and code in self.plants:
-            return f"{equipment_label(kind, own.removesuffix(f' ({kind})'))} ({code})"
-        return equipment_label(kind, name.removesuffix(f" ({kind})") if name[:1].isdigit() else name)
+            return f"{machine_label(kind, own)} ({code})"
+        return machine_label(kind, name)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from core.plants.models import Plant
-from core.plants.models.plant import equipment_label
+from reliability.labels import machine_label
 from reliability.log import HOUR
 from reliability.methods.indices import Hours, Indices, count_hours, indices, total
 from reliability.methods.rules import Progress, no_progress
@@ -56,7 +56,7 @@ class UnitHours(Counted):
 
     @property
     def label(self) -> str:
-        return equipment_label(self.kind, self.name)
+        return machine_label(self.kind, self.name)
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from django.db.models import Count, Max, Min, Q
 from django.utils import timezone
 
 from core.plants.models import Equipment, Kind, Plant
-from core.plants.models.plant import equipment_label
 from reliability.columns import Column
+from reliability.labels import machine_label
 from reliability.log import HOUR, EventLog, UnitFacts
 from reliability.methods.joining import Slices, join_rows, notice_slices
 from reliability.methods.timeline import Floats, Ints, Mode, Rows, Timeline, build_timeline, through_parts
@@ -63,7 +63,7 @@ class Coverage:
     other_kinds: dict[str, str] = field(default_factory=dict)  # of the machines that are not whole units
 
     def label(self, name: str) -> str:
-        return equipment_label(self.other_kinds.get(name, Kind.UNIT), name)
+        return machine_label(self.other_kinds.get(name, Kind.UNIT), name)
 
     @property
     def empty(self) -> bool:

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from core import formats
 from core.errors import UserError
 from core.plants.models import Plant
-from core.plants.models.plant import equipment_label
 from reliability.columns import Column
+from reliability.labels import machine_label
 from reliability.methods.groups import Group, compare_groups
 from reliability.methods.rules import Criterion, Pool, Progress, Rule, no_progress
 from reliability.methods.shares import event_hours, share_bound
@@ -50,7 +50,7 @@ class UnitShare:
 
     @property
     def label(self) -> str:
-        return equipment_label(self.kind, self.name)
+        return machine_label(self.kind, self.name)
 
 
 @dataclass(frozen=True)
