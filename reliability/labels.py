@@ -37,7 +37,7 @@ MEANING_LABELS = {
 _DERIVED_LABELS = {
     "unit": pgettext_lazy("attribute", "Unit"),
     "state": pgettext_lazy("attribute", "State"),
-    "family": pgettext_lazy("attribute", "State family"),
+    "finer_state": pgettext_lazy("attribute", "Finer state"),
     "month": pgettext_lazy("attribute", "Month"),
     "year": pgettext_lazy("attribute", "Year"),
     "age": pgettext_lazy("attribute", "Years in service"),
@@ -75,7 +75,7 @@ def attribute_label(name: str) -> str:
 
 def variety_label(attribute: str, variety: str) -> str:
     """Months and states are translated; the plant's own words stay as they are."""
-    if attribute in ("state", "family") and variety in STATE_LABELS:
+    if attribute in ("state", "finer_state") and variety in STATE_LABELS:
         return state_label(variety)
     if attribute == "month" and variety.isdecimal() and int(variety) in MONTHS:
         return str(MONTHS[int(variety)])

@@ -21,7 +21,7 @@ MOST_HOURS = 100 * 8766
 MONTHS = tuple(str(month) for month in range(1, 13))
 
 # Attributes that the log derives itself. A column of the plant's own with such a name outranks all but `unit`.
-DERIVED = ("unit", "state", "family", "month", "year", "age")
+DERIVED = ("unit", "state", "finer_state", "month", "year", "age")
 
 _FAMILY_CODES = np.array([FAMILIES.index(state.family) for state in STATES], dtype=np.int8)
 _ARRAYS = ("ids", "state", "start", "end", "hours", "open", "expected_end", "derating", "mw_lost", "capacity")
@@ -148,7 +148,7 @@ class EventLog:
 
     def attribute_names(self) -> list[str]:
         """Every name that `column` accepts."""
-        derived = ["state", "family"]
+        derived = ["state", "finer_state"]
         if self.dated.any():
             derived += ["month", "year"]
             if any(facts.in_service_from is not None for facts in self.units.values()):
@@ -163,9 +163,9 @@ class EventLog:
         """One of DERIVED, even if the plant keeps a column of that name."""
         if name == "unit":
             return self.unit
-        if name == "state":
+        if name == "finer_state":
             return Column(self.state.astype(np.int32), tuple(state.value for state in STATES)).compact()
-        if name == "family":
+        if name == "state":
             return Column(self.family.astype(np.int32), tuple(family.value for family in FAMILIES)).compact()
         if name == "month":
             return Column(np.where(self.dated, self._months % 12, EMPTY).astype(np.int32), MONTHS, ordered=True)

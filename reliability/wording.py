@@ -31,7 +31,7 @@ _EXAMPLE_VARIETIES = {
     "gas": pgettext_lazy("example variety", "gas"),
     "oil": pgettext_lazy("example variety", "oil"),
 }
-_SELF_EXPLAINING = ("unit", "month", "state", "family")
+_SELF_EXPLAINING = ("unit", "month", "state", "finer_state")
 _LONGEST = 80
 
 

@@ -82,7 +82,7 @@ class LogCommand(FileCommand):
         """The log's own spelling of a variety. One that it lacks stays as typed: an object may have no events."""
         varieties = log.column(attribute).varieties
         wanted = {name_key(text), text.lstrip("0") if attribute == "month" else None}
-        if attribute in ("state", "family"):
+        if attribute in ("state", "finer_state"):
             wanted.add(Vocabulary().meaning(text))
         for variety in varieties:
             if wanted & {variety, name_key(variety), name_key(variety_label(attribute, variety))}:

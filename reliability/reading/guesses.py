@@ -7,7 +7,7 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from core.intake.cells import Cell, is_data, is_nothing, label_of
-from core.intake.fields import WHEN_WORDS
+from core.intake.fields import WHEN_WORDS, Vocabulary
 from core.intake.headers import words
 from core.intake.parse.spellings import is_clock, is_date
 from core.intake.problems import shorten
@@ -31,6 +31,7 @@ _NUMBER = words("id ref reference number № ticket номер заявка")
 
 
 def mend_guesses(table: Table) -> None:
+    _mend_unit(table)
     _mend_times(table)
     _take_measures(table)
     for name in ("mw_available", "mw_lost", "capacity"):  # "Lost, MWh" is an attribute
@@ -71,6 +72,22 @@ def find_status(table: Table) -> None:
         ):
             _take(table, "status", column)
             return
+
+
+def _mend_unit(table: Table) -> None:
+    """“Unit” may head the durations' unit of measure, with the machine under another header."""
+    column = _guessed(table, "unit")
+    if column and "hours" in table.mapping and _is_measure(column):
+        del table.mapping["unit"]
+        vocabulary = Vocabulary(table.fields)
+        named = [other for other in _spare(table) if other is not column and "unit" in vocabulary.ranks(other.header)]
+        if len(named) == 1:
+            _take(table, "unit", named[0])
+
+
+def _is_measure(column: Column) -> bool:
+    cells = islice((cell for cell in column.cells if not is_nothing(cell)), SAMPLE)
+    return words(column.header) in MEASURE_HEADERS and {unit_key(str(cell)) in HOURS_IN for cell in cells} == {True}
 
 
 def _mend_times(table: Table) -> None:

@@ -1,5 +1,7 @@
 """What a user should know about a log that could nevertheless be read."""
 
+import re
+
 import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -8,6 +10,7 @@ from numpy.typing import NDArray
 from core import formats
 from core.intake.headers import words as header_words
 from core.intake.problems import shorten
+from core.names import name_key
 from reliability.columns import EMPTY
 from reliability.labels import DOUBT_LABELS
 from reliability.log import EventLog, Mask
@@ -30,7 +33,7 @@ def about_rows(text: object, rows: NDArray[np.int64]) -> str:
 
 def log_warnings(log: EventLog, power_unclear: Mask) -> list[str]:
     """`power_unclear` marks events with megawatts lost but none available."""
-    warnings = [*_shared_names(log)]
+    warnings = [*_shared_names(log), *_padded_names(log)]
     if (power_unclear & np.isnan(log.capacity) & ~log.derating).any():
         warnings.append(
             _(
@@ -51,9 +54,23 @@ def log_warnings(log: EventLog, power_unclear: Mask) -> list[str]:
             len(pairs),
         )
         warnings.append(message % {"count": formats.number(len(pairs)), "first": first, "second": second})
+    if log.dated.any() and not log.dated.all():
+        text = _("Counted as events though they alone have no date; leave them out if they are a summary")
+        warnings.append(about_rows(text, log.ids[~log.dated]))
     if len(log) > 1 and log.open.all() and np.isnan(log.expected_end).all():
         warnings.append(_("No row has an end or a duration, so every event is still open."))
     return warnings + [about_rows(DOUBT_LABELS[doubt], log.ids[events]) for doubt, events in doubts(log).items()]
+
+
+def _padded_names(log: EventLog) -> list[str]:
+    """Zeros can tell two codes apart, so 01 is not taken for 1; but for units it is probably meant."""
+    seen: dict[str, str] = {}
+    for name in log.unit.varieties:
+        first = seen.setdefault(re.sub(r"(?<![\d.,])0+(?=\d)", "", name_key(name)), name)
+        if first != name:
+            message = _("“%(first)s” and “%(second)s” differ only in leading zeros, and are counted as two units.")
+            return [message % {"first": shorten(first), "second": shorten(name)}]
+    return []
 
 
 def _shared_names(log: EventLog) -> list[str]:

@@ -54,6 +54,8 @@ _NEVER_HAPPENED = (
     "cancel reject dismiss withdr declin denied refused revoked void annul deleted "
     "отмен отклон снят отказан аннулир отозван удален ləğv legv rədd redd imtina"
 )
+_CANCELLATION = ("cancellation", "отмена", "отмены", "отмене", "отмену")
+_NOT_GRANTED = "request pending reject declin denied refused withdr запрос отклон отказан отозван"
 _HAPPENED = "accept approv confirm grant принят согласован разрешен утвержден одобрен состоял"
 _UNDER_WAY_OR_DONE = "open closed active complet finished done открыт закрыт завершен выполнен"
 _NOT = {name_key(word) for word in ("not", "не")}
@@ -125,8 +127,9 @@ def pair(word: str, category: str) -> str:
 def never_took_place(status: str) -> bool:
     """Whether a request's status says that it was cancelled, rejected or the like."""
     words = [name_key(word) for word in _WORDS.findall(status)]
-    if any(word.startswith(_prefixes("request pending запрос")) for word in words):
-        words = [word for word in words if word not in (name_key("cancellation"), name_key("отмены"))]
+    others = [word for word in words if word not in map(name_key, _CANCELLATION)]
+    if others != words and any(word.startswith(_prefixes(_NOT_GRANTED)) for word in others):
+        return False  # it was the cancellation that did not go through
     for before, word in zip(["", *words], words, strict=False):
         if word.startswith(_prefixes(_HAPPENED if before in _NOT else _NEVER_HAPPENED)):
             return True

@@ -124,7 +124,9 @@ def _outages(shown: Shown, study: Study, members: Mask, whole: bool) -> Table:
     known = study.log.attribute_names()
     asked = dict.fromkeys((*shown.settings.attributes, *shown.settings.varieties, *list(events.attributes)[:2]))
     kept = {
-        name: events.column(name) for name in asked if name in known and name not in ("unit", "state", "month", "year")
+        name: events.column(name)
+        for name in asked
+        if name in known and name not in ("unit", "state", "finer_state", "month", "year")
     }
     dated, rows_per_event = bool(events.dated[places].any()), study.rows_per_event()
     joined = bool((rows_per_event[places] > 1).any())

@@ -26,7 +26,7 @@ CHANGES_TOLD = 1000
 
 def sample(log: EventLog) -> Sample:
     names = list(log.attributes)[:SAMPLE_ATTRIBUTES]
-    states = log.derived("state")
+    states = log.derived("finer_state")
 
     def row(index: int) -> list[str]:
         state = state_label(states.variety(index))

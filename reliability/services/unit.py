@@ -105,7 +105,7 @@ def unit_profile(plant: Plant, settings: UnitSettings, progress: Progress = no_p
         now=[
             (int(pk), state, bool(derating), whole.moment(start / HOUR))
             for pk, state, derating, start in zip(
-                lasting.ids, lasting.derived("state").values(), lasting.derating, lasting.start, strict=True
+                lasting.ids, lasting.derived("finer_state").values(), lasting.derating, lasting.start, strict=True
             )
         ],
     )

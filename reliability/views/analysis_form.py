@@ -84,7 +84,7 @@ class AnalysisForm(forms.Form):
         self.described: dict[str, Attribute] = {}
         self.banded: dict[str, Attribute] = {}
         listed = [
-            item for item in choices.attributes if 2 <= len(item.varieties) <= MOST_LISTED and item.name != "family"
+            item for item in choices.attributes if 2 <= len(item.varieties) <= MOST_LISTED and item.name != "state"
         ]
 
         self.fields["only"] = self._variety_boxes(gettext("Take only these varieties"), listed)
@@ -143,7 +143,7 @@ class AnalysisForm(forms.Form):
             "join_minutes": start.join_minutes or None,
             "last": start.until - dt.timedelta(days=1) if start.until else None,
             "states": sorted({state.family.value for name in start.states for state in states_named(name)}),
-            "only": _pairs({**({"state": finer} if finer else {}), **start.only}),
+            "only": _pairs({**({"finer_state": finer} if finer else {}), **start.only}),
             "union": _pairs(start.varieties),
         }
 
@@ -165,7 +165,7 @@ class AnalysisForm(forms.Form):
 
     def _add_description(self, start: Settings) -> None:
         for item in self.choices.attributes:
-            if item.name != "unit" and (item.groups < 2 or item.name in ("family", "year")):
+            if item.name != "unit" and (item.groups < 2 or item.name in ("state", "year")):
                 continue
             name, label = _field_name("object", item), self.words.attribute(item.name)
             initial = next(iter(start.varieties.get(item.name, ())), "")

@@ -136,7 +136,7 @@ def test_a_log_reads_back_equal_in_any_dialect(written):
     content, events, dated, cause = written
     log = read_log_file(content, ReadOptions(), as_of=dt.datetime(2030, 1, 1)).log
     assert log.unit.values() == [event["unit"] for event in events]
-    assert log.derived("family").values() == [event["state"] for event in events]
+    assert log.derived("state").values() == [event["state"] for event in events]
     assert log.hours.tolist() == [event["minutes"] / 60 for event in events]
     assert list(map(log.moment, log.start)) == [event["start"] if dated else None for event in events]
     assert log.column(cause).values() == [event["cause"] for event in events]

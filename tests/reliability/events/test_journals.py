@@ -37,7 +37,7 @@ def book(sheets):
 def events(content, options=None):
     data = content.replace("|", "\n").encode() if isinstance(content, str) else content
     log = read_log_file(data, options, as_of=dt.datetime(2025, 1, 1)).log
-    listed = zip(log.unit.values(), log.derived("family").values(), log.hours.tolist(), strict=True)
+    listed = zip(log.unit.values(), log.derived("state").values(), log.hours.tolist(), strict=True)
     return "|".join(f"{unit} {family[0]} {hours:g}" for unit, family, hours in listed)
 
 
@@ -73,6 +73,8 @@ def events(content, options=None):
         (f"Unit;Started;Stopped|1;{SPAN}", "1 f 5"),
         ("Unit;Hours;Approval status|1;5;Approved|2;6;Rejected", "1 f 5"),
         ("Блок;Часы;Решение|1;5;разрешена|2;6;отклонена", "1 f 5"),
+        ("Unit;Hours;Status|1;5;Cancellation rejected|2;6;Cancellation approved|3;7;в отмене отказано", "1 f 5|3 f 7"),
+        ("Equipment;Duration;Unit|G1;5;h|G2;2;days", "G1 f 5|G2 f 48"),
         ("Unit;State;Hours|1;Closed;5|2;Cancelled;6", "1 f 5"),
         ("Message ID;Version;Unit;Hours|7;1;1;5|7;2;1;6", "1 f 6"),
         ("ID;Revision;Unit;Hours|7;1E+00;1;5|7;2E+00;1;6", "1 f 6"),
@@ -103,6 +105,8 @@ def test_what_is_unclear_is_asked_about(lines, words):
         ("Unit;Planned;Hours|1;yes;5", "“Planned” was read as an attribute only"),
         ("Unit;Cancelled;Hours|1;yes;5", "“Cancelled” was read as an attribute only"),
         ("Unit;Revision;Hours|1;1;5|1;2;6", "no column of request numbers"),
+        ("Unit;Start;Hours|1;01.03.2024;5|1;09.03.2024;6|1;;11", "if they are a summary: row 4"),
+        ("Unit;Hours|К-1;5|К-01;6|К-10;7", "differ only in leading zeros"),
         ("Блок;Длительность, смен|1;2", "read as being in hours"),
     ],
 )
@@ -213,3 +217,9 @@ def test_the_lists_around_the_log_download_as_workbooks(plant, person, signed_in
     response = signed_in("engineer").get(reverse(route, args=[plant.code]), {"format": "xlsx"})
     sheet = openpyxl.load_workbook(io.BytesIO(response.content)).active
     assert cells <= {cell for row in sheet.values for cell in row}
+
+
+def test_the_attribute_state_is_the_family_as_events_lists_it():
+    log = read_log_file("Блок;Состояние;Часы\n1;ТР;5\n2;КР;6\n".encode()).log
+    assert log.column("state").values() == ["planned", "planned"]
+    assert len(log.column("finer_state").varieties) == 2

@@ -18,7 +18,7 @@ def read(*lines, **options):
 
 
 def states(file):
-    return file.log.derived("state").values()
+    return file.log.derived("finer_state").values()
 
 
 def warned(file, words):
