@@ -43,7 +43,8 @@ def edit_the_same_event(installation):
 
 
 def close_the_same_month(installation):
-    before, path = installation.count("tte_analysis_closing"), f"/plants/demo/review/{LATEST.facts['open_month']}/close/"
+    before = installation.count("tte_analysis_closing")
+    path = f"/plants/demo/review/{LATEST.facts['open_month']}/close/"
     pages = at_once(lambda chief: chief.submit(path).text, *[(signed_in(installation, "chief"),) for _ in range(2)])
     assert sorted("already closed this month" in page for page in pages) == [False, True]
     assert installation.count("tte_analysis_closing") == before + 1

@@ -42,8 +42,8 @@ class Visitor:
         return self._ask("POST", path, urlencode(fields, doseq=True).encode(), {})
 
     def upload(self, path, name, content, **fields):
-        part = f'--{BOUNDARY}\r\nContent-Disposition: form-data; name='
-        head = ''.join(f'{part}"{field}"\r\n\r\n{value}\r\n' for field, value in fields.items())
+        part = f"--{BOUNDARY}\r\nContent-Disposition: form-data; name="
+        head = "".join(f'{part}"{field}"\r\n\r\n{value}\r\n' for field, value in fields.items())
         head += f'{part}"file"; filename="{name}"\r\n\r\n'
         body = head.encode() + content + f"\r\n--{BOUNDARY}--\r\n".encode()
         return self._ask("POST", path, body, {"Content-Type": f"multipart/form-data; boundary={BOUNDARY}"})
