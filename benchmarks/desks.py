@@ -19,7 +19,9 @@ def measure() -> list[list[object]]:
     from benchmarks.made_plant import made_plant
     from core.plants.models import Role
     from core.system.installation import migrate
+    from core.system.server import warm_up
 
+    warm_up()
     migrate()
     with transaction.atomic():
         plant, people = made_plant("large", UNITS, YEARS)

@@ -1,5 +1,6 @@
 """The web server, and the work that goes on beside it."""
 
+import gc
 import logging
 import os
 import signal
@@ -54,10 +55,17 @@ def address_of(listener: socket.socket) -> str:
     return settings.PUBLIC_URL or f"http://{f'[{host}]' if ':' in host else host}:{port}"
 
 
+def warm_up() -> None:
+    reverse("accounts:sign-in")  # loads every view now, rather than during somebody's first request
+    # What is loaded stays for good, and each full collection would hold up a request for 80 ms to look it over.
+    gc.collect()
+    gc.freeze()
+
+
 def run(listener: socket.socket, on_ready: Callable[[], None], hourly: Sequence[Callable[[], None]] = ()) -> NoReturn:
     """Serve until told to stop."""
     application = WSGIHandler()
-    reverse("accounts:sign-in")  # loads every view now, rather than during somebody's first request
+    warm_up()
     if not settings.REDIS_URL:
         workers.start_inside_server()
         _guarded(lambda: sweeper.release_silent_jobs(timedelta(0)))  # their worker was the previous server
