@@ -8,6 +8,8 @@ import tempfile
 os.environ["ZVENO_HOME"] = tempfile.mkdtemp(prefix="zveno-tests-")
 atexit.register(shutil.rmtree, os.environ["ZVENO_HOME"], ignore_errors=True)
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already run side by side
+
 for name in ("REDIS_URL", "ZVENO_URL", "ZVENO_RATE_LIMIT", "ZVENO_LANGUAGE"):
     os.environ.pop(name, None)
 

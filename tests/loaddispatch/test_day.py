@@ -165,9 +165,10 @@ def test_least_fuel_over_a_day_agrees_with_a_general_optimiser(seed):
         lambda x: (a + b * x + c * x * x).sum(),
         walk,
         jac=lambda x: b + 2 * c * x,
-        method="SLSQP",
+        hess=lambda x: np.diag(2 * c),
+        method="trust-constr",
         bounds=[(100, 300)] * len(walk),
         constraints=[LinearConstraint(sums, sums @ walk, sums @ walk), LinearConstraint(ramps, -change, change)],
-        options={"ftol": 1e-10, "maxiter": 500},
     )
+    assert peer.success
     assert sum(fuel_per_hour(units, setpoints) for setpoints in plan.setpoints_mw) == pytest.approx(peer.fun, rel=1e-4)

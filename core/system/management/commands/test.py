@@ -9,8 +9,6 @@ from django.utils.translation import gettext as _
 
 from core.commands import BAD_INPUT
 
-PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]  # `-n 0` runs them one by one
-
 
 class Command(BaseCommand):
     help = _("Run the tests. Further arguments go to pytest.")
@@ -19,5 +17,5 @@ class Command(BaseCommand):
         if not (settings.ASSETS / "tests").is_dir() or find_spec("pytest") is None:
             self.stderr.write(_("The tests come with the source code. There, run: python3 run.py test"))
             sys.exit(BAD_INPUT)
-        command = [sys.executable, "-m", "pytest", "--ds=tests.settings", *PARALLEL, *argv[2:]]
+        command = [sys.executable, "-m", "pytest", "--ds=tests.settings", *argv[2:]]
         sys.exit(subprocess.call(command, cwd=settings.ASSETS))
