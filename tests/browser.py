@@ -4,6 +4,7 @@ import os
 
 import pytest
 from django.conf import settings
+from django.db import connections
 from django.test import Client
 
 from tests import needs
@@ -23,6 +24,7 @@ def chromium(monkeypatch):
         browser = playwright.chromium.launch(executable_path=program, args=QUIET)
         yield browser
         browser.close()
+        connections.close_all()  # for the same reason Django opened connections of its own in here
 
 
 @pytest.fixture

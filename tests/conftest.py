@@ -20,6 +20,11 @@ hypothesis_settings.register_profile(
 hypothesis_settings.load_profile("seeded")
 
 
+def pytest_itemcollected(item):
+    if item.get_closest_marker("django_db") or {"db", "transactional_db", "live_server"} & {*item.fixturenames}:
+        item.add_marker("database")
+
+
 @pytest.fixture(autouse=True)
 def _fresh_start():
     cache.clear()
