@@ -1,12 +1,13 @@
 """What every REST resource of a plant stands on."""
 
+import math
 from typing import TYPE_CHECKING, Any
 from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import User
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from rest_framework import exceptions
+from rest_framework import exceptions, serializers
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
@@ -18,6 +19,16 @@ if TYPE_CHECKING:
     from rest_framework.views import APIView as _Base
 else:
     _Base = object
+
+
+class Finite(serializers.FloatField):
+    """Refuses true, NaN and infinity, which `FloatField` would take for numbers."""
+
+    def to_internal_value(self, data: Any) -> float:
+        number = super().to_internal_value(data)
+        if isinstance(data, bool) or not math.isfinite(number):
+            self.fail("invalid")
+        return number
 
 
 class PlantApiMixin(_Base):

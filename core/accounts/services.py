@@ -1,6 +1,5 @@
 """The first administrator, passwords, and finding people from the command line."""
 
-import hashlib
 import secrets
 import unicodedata
 from typing import Any
@@ -18,6 +17,7 @@ from core.errors import Conflict, UserError
 from core.plants import audit
 from core.plants.models import Plant
 from core.plants.services.people import new_password
+from core.plants.tokens import digest_of
 
 
 @transaction.atomic
@@ -27,12 +27,12 @@ def new_first_start_path() -> str:
     if User.objects.filter(is_superuser=True, is_active=True).exists():
         return ""
     secret = secrets.token_urlsafe(24)
-    FirstStartLink.objects.create(digest=_digest(secret))
+    FirstStartLink.objects.create(digest=digest_of(secret))
     return reverse("accounts:first-start", args=[secret])
 
 
 def first_start_link(secret: str) -> QuerySet[FirstStartLink]:
-    return FirstStartLink.objects.filter(digest=_digest(secret))
+    return FirstStartLink.objects.filter(digest=digest_of(secret))
 
 
 @transaction.atomic
@@ -86,7 +86,3 @@ def choose_plant(user: User, code: str | None) -> Plant:
 
 def plants_of(user: User) -> list[Plant]:
     return list(dict.fromkeys(grant.plant for grant in user.grants.select_related("plant").order_by("pk")))
-
-
-def _digest(secret: str) -> str:
-    return hashlib.sha256(secret.encode()).hexdigest()

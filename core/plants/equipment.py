@@ -23,6 +23,3 @@ class Directory:
         """Unit 1 and boiler 1 may share a name: the first of `kinds` that has it wins."""
         key = name_key(name)
         return next((self._by_name[kind, key] for kind in kinds if (kind, key) in self._by_name), None)
-
-    def of_kind(self, kind: str) -> list[Equipment]:
-        return [item for item in self.by_id.values() if item.kind == kind]

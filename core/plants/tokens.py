@@ -17,8 +17,8 @@ from core.plants.models import Grant, Plant, Role, Token
 Row = TypeVar("Row", bound=models.Model)
 
 
-def _digest(secret: str) -> str:
-    # The secret is 240 random bits, so a slow password hash would add nothing.
+def digest_of(secret: str) -> str:
+    # Our secrets are long and random, so a slow password hash would add nothing.
     return hashlib.sha256(secret.encode()).hexdigest()
 
 
@@ -33,7 +33,7 @@ def issue(user: User, plant: Plant, *, name: str = "", read_only: bool = False, 
         user=user,
         plant=plant,
         name=name,
-        digest=_digest(secret),
+        digest=digest_of(secret),
         prefix=secret[:9],
         read_only=read_only or roles == {Role.CLIENT},
     )
@@ -49,7 +49,7 @@ def revoke(token: Token, by: User) -> None:
 
 def find(secret: str) -> Token | None:
     """The token in force that has this secret."""
-    token = next(iter(_rows(Token, "digest", _digest(secret))), None)
+    token = next(iter(_rows(Token, "digest", digest_of(secret))), None)
     if token is None or token.revoked_at is not None:
         return None
     [token.user], [token.plant] = _rows(User, "id", token.user_id), _rows(Plant, "id", token.plant_id)

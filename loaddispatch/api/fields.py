@@ -1,7 +1,6 @@
 """Inputs of the load resources, and their conditional answers."""
 
 import datetime as dt
-import math
 import re
 from typing import Any
 
@@ -12,6 +11,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.api import Finite
 from core.results import fingerprint
 from loaddispatch.methods.sharing import Mode
 from loaddispatch.schedule import MOST_MW, YEARS
@@ -23,14 +23,9 @@ CONDITIONAL = [
 NOT_MODIFIED = OpenApiResponse(description="Nothing has changed since the answer with that `ETag`.")
 
 
-class Megawatts(serializers.FloatField):
+class Megawatts(Finite):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(min_value=0, max_value=MOST_MW, **kwargs)
-
-    def to_internal_value(self, data: Any) -> float:
-        if isinstance(data, bool) or not math.isfinite(value := super().to_internal_value(data)):
-            self.fail("invalid")
-        return value
 
 
 class ModeField(serializers.ChoiceField):

@@ -1,6 +1,5 @@
 """Stored analyses. A token belongs to one plant, so pooled ones are neither started nor shown here."""
 
-import math
 from typing import Any
 
 from django.db.models import QuerySet
@@ -9,7 +8,7 @@ from rest_framework import generics, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api import PlantApiMixin
+from core.api import Finite, PlantApiMixin
 from core.jobs.api import JobSerializer
 from core.plants.access import Action
 from core.results import from_json, to_json
@@ -21,14 +20,6 @@ from reliability.services.study import GREATEST_ALPHA, LEAST_ALPHA, LONGEST_JOIN
 from reliability.states import STATES
 
 MOST_ITEMS = 100
-
-
-class Finite(serializers.FloatField):
-    def to_internal_value(self, data: Any) -> float:
-        number = super().to_internal_value(data)
-        if isinstance(data, bool) or not math.isfinite(number):
-            self.fail("invalid")
-        return number
 
 
 def _storable_names(given: dict[str, Any]) -> None:

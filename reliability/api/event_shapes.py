@@ -1,13 +1,13 @@
 """Events, their filters and their history as JSON."""
 
 import datetime as dt
-import math
 from typing import Any
 
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_serializer
 from rest_framework import serializers as shapes
 
+from core.api import Finite
 from core.plants.models import Equipment
 from reliability.log import FIRST_YEAR, LAST_YEAR, MOST_HOURS
 from reliability.services.events import BY_HAND, BY_IMPORT, BY_UNDO
@@ -20,15 +20,9 @@ LARGEST_ID = 2**53
 STATE_NAMES = [state.value for state in STATES]
 
 
-class Number(shapes.FloatField):
+class Number(Finite):
     def __init__(self, *, min_value: float = 0, max_value: float = MOST_MW, **options: Any) -> None:
         super().__init__(required=False, allow_null=True, min_value=min_value, max_value=max_value, **options)
-
-    def to_internal_value(self, data: Any) -> float:
-        number = super().to_internal_value(data)
-        if isinstance(data, bool) or not math.isfinite(number):
-            self.fail("invalid")
-        return number
 
 
 class UnitName(shapes.CharField):

@@ -1,8 +1,8 @@
 from django.contrib.auth.models import User
 
 from core.accounts.models import FirstStartLink
-from core.accounts.services import _digest
 from core.jobs.models import Job
+from core.plants.tokens import digest_of
 from tests.access.table import ANYONE, MEMBERS, SIGNED_IN, Route
 
 OVERSEERS = "chief engineer admin"
@@ -14,7 +14,7 @@ def someone_elses_job(plant):
 
 
 def open_first_start_link(plant):
-    FirstStartLink.objects.get_or_create(digest=_digest("secret"))
+    FirstStartLink.objects.get_or_create(digest=digest_of("secret"))
     return {"secret": "secret"}
 
 
